@@ -1,0 +1,51 @@
+/** A flow problem as the solver takes it, and the flow that it hands back. */
+import type { Grid, Triple } from '../grid/grid.js';
+import type { Side } from '../grid/sides.js';
+import type { SchemeName } from './schemes/index.js';
+
+/** A value that may vary with the physical position. */
+export type ScalarFunction = (position: Triple) => number;
+
+/** One function per Cartesian component. */
+export type VectorFunction = readonly ScalarFunction[];
+
+export type BoundaryCondition =
+  /** At most one of the two: the wall slides, or pulls the fluid with a stress per unit density. */
+  | { readonly type: 'wall'; readonly velocity?: VectorFunction; readonly shear?: VectorFunction }
+  | { readonly type: 'inlet'; readonly velocity: VectorFunction }
+  | { readonly type: 'outlet'; readonly pressure?: ScalarFunction }
+  | { readonly type: 'symmetry' };
+
+export interface Patch {
+  readonly name: string;
+  readonly sides: readonly Side[];
+  /** Picks the faces of those sides by their centres. Absent: all of them. */
+  readonly where?: (position: Triple) => boolean;
+  readonly condition: BoundaryCondition;
+}
+
+export interface FlowProblem {
+  readonly grid: Grid;
+  /** Kinematic, above zero. */
+  readonly viscosity: number;
+  /** Later patches lie over earlier ones, so a default patch comes first. */
+  readonly patches: readonly Patch[];
+  readonly convection: SchemeName;
+  readonly acceleration?: VectorFunction;
+  /** The mean velocity to hold along each periodic axis, by a uniform acceleration. Zero along the others. */
+  readonly bulkVelocity?: readonly number[];
+  readonly initial?: { readonly velocity?: VectorFunction; readonly pressure?: ScalarFunction };
+}
+
+/** A flow in the grid's field layout. */
+export interface Flow {
+  /**
+   * Volume flux through each cell's low face, per axis. The first ghost layer is filled, edges and corners
+   * too: along a boundary, the mean of a ghost and its inner neighbour is the value on the boundary.
+   */
+  readonly flux: readonly Float64Array[];
+  /** Per unit density, with zero mean where no outlet sets its level. Ghosts hold only on periodic axes. */
+  readonly pressure: Float64Array;
+  /** The uniform acceleration that holds the bulk velocity, per axis; zeros without such forcing. */
+  readonly drivingAcceleration: readonly number[];
+}

@@ -1,0 +1,57 @@
+/** What a user may set about a steady solve, and what comes back. */
+import type { Flow } from '../flow/problem.js';
+import type { Triple } from '../grid/grid.js';
+import type { CycleName } from '../multigrid/cycle.js';
+
+export const SMOOTHER_NAMES = ['auto', 'scal'] as const;
+export const COARSENING_NAMES = ['auto'] as const;
+
+export interface SolverSettings {
+  readonly smoother?: (typeof SMOOTHER_NAMES)[number];
+  readonly cycle?: CycleName;
+  readonly coarsening?: (typeof COARSENING_NAMES)[number];
+  /** The most grids to use, the finest included. */
+  readonly levels?: number;
+  readonly accelerate?: boolean;
+  readonly tolerance?: number;
+  readonly maxCycles?: number;
+}
+
+/** The state after one cycle on the finest grid; cycle 0 is the starting state. */
+export interface CycleRecord {
+  readonly cycle: number;
+  readonly workUnits: number;
+  /** Dimensionless, over all equations. */
+  readonly residual: number;
+  /** Dimensionless, by equation: `u`, `v`, (`w`,) `continuity`. */
+  readonly residuals: Readonly<Record<string, number>>;
+}
+
+/** Where the residual was largest when a run gave up. */
+export interface Trouble {
+  /** The equation, named as in `CycleRecord.residuals`. */
+  readonly field: string;
+  readonly cell: Triple;
+  readonly position: Triple;
+}
+
+export interface SteadyObserver {
+  readonly signal?: AbortSignal;
+  readonly onCycle?: (record: CycleRecord) => void;
+  /** A sentence for the log: the grids in use, or a change of tactics and its cause. */
+  readonly onNote?: (note: string) => void;
+}
+
+export interface SteadyResult {
+  /** `stalled` includes running out of cycles. */
+  readonly status: 'converged' | 'stalled' | 'diverged' | 'interrupted';
+  /** The best state that was reached. */
+  readonly flow: Flow;
+  /** The residual of that state. */
+  readonly residual: number;
+  readonly cycles: number;
+  readonly workUnits: number;
+  readonly history: readonly CycleRecord[];
+  /** Present if stalled or diverged. */
+  readonly trouble?: Trouble;
+}
