@@ -1,0 +1,59 @@
+/** What a case may ask to have measured. Points and directions have three entries; the third is 0 in 2D. */
+import type { Triple } from '../grid/grid.js';
+
+/** The names that a field formula may read. */
+export const FIELD_NAMES = ['u', 'v', 'w', 'p', 'psi', 'vorticity', 'x', 'y', 'z'] as const;
+export type FieldName = (typeof FIELD_NAMES)[number];
+
+/** `w` and `z` exist only in 3D, the stream function only in 2D. */
+export function fieldNamesIn(dimension: number): FieldName[] {
+  const absent: FieldName[] = dimension === 2 ? ['w', 'z'] : ['psi'];
+  return FIELD_NAMES.filter((name) => !absent.includes(name));
+}
+
+/** A formula with the case's parameters already put in. */
+export interface Formula {
+  /** The other names that it reads: fields, or in a `formula` measure, other measures. */
+  readonly names: readonly string[];
+  /** Takes the values of `names`, in that order. */
+  evaluate(values: ArrayLike<number>): number;
+}
+
+/** From one point to another, both in the domain or on its boundary. */
+export type Line = readonly [Triple, Triple];
+
+export type Quantity =
+  | { readonly kind: 'value'; readonly field: Formula; readonly at: Triple }
+  /** Over the fluid, unless along a line. */
+  | { readonly kind: 'min' | 'max'; readonly field: Formula; readonly along?: Line }
+  | { readonly kind: 'zero'; readonly field: Formula; readonly along: Line }
+  /** By volume over the fluid; or over a patch, by area unless `weight` is `flux`. */
+  | {
+      readonly kind: 'mean' | 'rms';
+      readonly field: Formula;
+      readonly over?: string;
+      readonly weight?: 'area' | 'flux';
+    }
+  /** The direction may have any length but zero. */
+  | { readonly kind: 'force'; readonly patch: string; readonly direction: Triple }
+  /** The volume that enters the domain through a patch, per unit time. */
+  | { readonly kind: 'flux'; readonly patch: string }
+  | { readonly kind: 'separation' | 'reattachment'; readonly patch: string }
+  /** Of other measures, which may come before or after it, but not in a circle. */
+  | { readonly kind: 'formula'; readonly formula: Formula };
+
+export type Measure = Quantity & { readonly name: string };
+
+/** The flow along a line, written as a table. */
+export interface Profile {
+  readonly name: string;
+  readonly along: Line;
+}
+
+export interface Expectation {
+  readonly measure: string;
+  readonly value: number;
+  /** The largest difference that passes; a tolerance in per cent is already multiplied by |value|. */
+  readonly tolerance: number;
+  readonly source?: string;
+}
