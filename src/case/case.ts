@@ -1,0 +1,34 @@
+/** What goes into the case reader, and what comes out. */
+import type { FlowProblem } from '../flow/problem.js';
+import type { Expectation, Measure, Profile } from '../measure/definitions.js';
+import type { SolverSettings } from '../solve/settings.js';
+
+/** The text of a case file, and a way to read the files that it names. */
+export interface CaseSource {
+  /** Shown in messages. */
+  readonly fileName: string;
+  /** YAML or JSON. */
+  readonly text: string;
+  /** Reads a file by its path from the case's directory. */
+  readonly readFile: (relativePath: string) => Promise<Uint8Array>;
+}
+
+export interface CaseOptions {
+  /** Overrides, by parameter name or dotted key. Text values are parsed as YAML. */
+  readonly set?: Readonly<Record<string, string | number>>;
+  /** In bytes. A grid that needs more is refused. */
+  readonly memoryLimit?: number;
+}
+
+/** A case that has passed every check. */
+export interface Case {
+  readonly title: string;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly problem: FlowProblem;
+  readonly solver: SolverSettings;
+  readonly measures: readonly Measure[];
+  readonly profiles: readonly Profile[];
+  /** Only those whose `when` holds. */
+  readonly expectations: readonly Expectation[];
+  readonly warnings: readonly string[];
+}
