@@ -127,3 +127,9 @@ export function inDependencyOrder(roots: readonly Expr[]): Expr[] {
   roots.forEach(visit);
   return [...ordered];
 }
+
+/** The values that pass a test, and are a root or an operand of an operation that does not pass it. */
+export function largestParts(roots: readonly Expr[], passes: (expression: Expr) => boolean): Expr[] {
+  const users = inDependencyOrder(roots).filter((user) => user.node.kind === 'apply' && !passes(user));
+  return [...new Set([...roots, ...users.flatMap(({ operands }) => operands)])].filter(passes);
+}

@@ -1,0 +1,49 @@
+/** What the rest of the project knows of a back end: it owns storage, and runs kernels on it. */
+import type { ElementType, Offset, Variable } from './expression.js';
+import type { Kernel } from './kernel.js';
+
+export const HOST_ARRAYS = { f64: Float64Array, f32: Float32Array, i32: Int32Array };
+export type HostArray = Float64Array | Float32Array | Int32Array;
+
+/** An array in the back end's memory. It starts as zeros. */
+export interface Storage {
+  readonly type: ElementType;
+  readonly length: number;
+  write(values: ArrayLike<number>): void;
+  read(): Promise<HostArray>;
+  free(): void;
+}
+
+/** The points that a launch visits, as indices into the arrays, and the layout of its fields. */
+export interface Box {
+  readonly start: Offset;
+  readonly end: Offset;
+  readonly strides: Offset;
+}
+
+/** Work that is ready to run, many times. */
+export interface Step {
+  run(): void;
+}
+
+/** A kernel tied to its arrays and its box. */
+export interface Launch extends Step {
+  /** Runs, and gives the kernel's totals. */
+  totals(): Promise<number[]>;
+}
+
+export interface Backend {
+  readonly name: 'native' | 'wasm' | 'js';
+  readonly threads: number;
+  /** `alignedAt` is the element that should start a cache line. */
+  allocate(type: ElementType, length: number, alignedAt?: number): Storage;
+  /** Kernels are compiled together, when the first of them runs. */
+  bind(kernel: Kernel, box: Box, storageOf: (variable: Variable) => Storage): Launch;
+  /** Frees all storage and stops the threads. */
+  dispose(): void;
+}
+
+/** A back end cannot run here, or has run out of memory. The message is for the user. */
+export class BackendError extends Error {
+  override name = 'BackendError';
+}

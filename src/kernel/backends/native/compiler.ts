@@ -1,0 +1,54 @@
+/** Finds the system's C compiler, and builds shared libraries with it. */
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
+import { BackendError } from '../../backend.js';
+
+/** Contraction is off so that native code rounds exactly as the other back ends do. */
+const FLAGS = ['-O2', '-shared', '-fPIC', '-pthread', '-ffp-contract=off', '-fno-math-errno', '-w'];
+
+/** Ways to ask for this machine's instruction set: x86, ARM, and not at all. */
+const TARGET_FLAGS = [['-march=native'], ['-mcpu=native'], []];
+
+export class Compiler {
+  /** Doubles in the widest vector that the processor has. */
+  readonly lanes: number;
+  /** Changes with the compiler, its version, its flags and the processor's features. */
+  readonly identity: string;
+
+  private constructor(
+    private readonly command: string[],
+    macros: string,
+  ) {
+    this.lanes = macros.includes('__AVX512F__') ? 8 : macros.includes('__AVX__') ? 4 : 2;
+    this.identity = [...command, ...FLAGS, macros].join(' ');
+  }
+
+  /** Takes `CC` if it is set, else the first of cc, gcc and clang that runs. */
+  static find(): Compiler {
+    const named = process.env.CC?.trim();
+    // CC may be a path with spaces, or a command with arguments.
+    const commands = named ? [[named], named.split(/\s+/)] : [['cc'], ['gcc'], ['clang']];
+    for (const command of commands) {
+      for (const target of TARGET_FLAGS) {
+        const macros = execute([...command, ...target, '-dM', '-E', '-x', 'c', '-'], '');
+        if (macros.error) break;
+        if (macros.status === 0) return new Compiler([...command, ...target], macros.stdout);
+      }
+    }
+    throw new BackendError(
+      named
+        ? `The C compiler named by CC ("${named}") does not run. Correct CC, or unset it.`
+        : 'No C compiler was found (tried cc, gcc and clang). Install one, or name it in CC.',
+    );
+  }
+
+  build(source: string, libraryPath: string): void {
+    const result = execute([...this.command, ...FLAGS, '-x', 'c', '-', '-lm', '-o', libraryPath], source);
+    if (result.status === 0) return;
+    const reason = result.error?.message ?? result.stderr.trim().split('\n').slice(0, 5).join('\n');
+    throw new BackendError(`The C compiler (${this.command[0]}) could not build a library: ${reason}`);
+  }
+}
+
+function execute([program, ...args]: string[], input: string): SpawnSyncReturns<string> {
+  return spawnSync(program, args, { input, encoding: 'utf8' });
+}

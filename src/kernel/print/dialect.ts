@@ -1,0 +1,50 @@
+/** The few constructs that a target language must be able to spell. Loops are built from them, once. */
+import type { ElementType } from '../expression.js';
+import type { Operation } from '../operations.js';
+
+/** Source text, or an integer literal. */
+export type Integer = string | number;
+export type IntegerOperator = '+' | '-' | '*' | '/' | '%' | '<' | 'min';
+
+/** An element of an array. Whatever its type, a real number is computed with in double precision. */
+export interface Place {
+  readonly array: string;
+  readonly type: ElementType;
+  readonly index: Integer;
+}
+
+export interface Dialect {
+  /** Doubles in a vector. */
+  readonly lanes: number;
+
+  /** A function of `args`, `first`, `last` and `scratch`: it does the work items from first up to last. */
+  kernel(name: string, body: string[]): string;
+  module(kernels: string[], names: string[]): string;
+
+  /** Statements. Names are unique within a kernel. */
+  defineArray(name: string, type: ElementType, argument: number): string;
+  defineInteger(name: string, value: Integer): string;
+  defineVector(name: string, value: string): string;
+  assignVector(name: string, value: string): string;
+  loop(counter: string, from: Integer, below: Integer, step: number, body: string[]): string;
+  branch(condition: Integer, then: string[], otherwise: string[]): string;
+  storeVector(place: Place, vector: string): string;
+  storeLane(place: Place, vector: string, lane: number): string;
+
+  /** Expressions. */
+  read(name: string): string;
+  argument(index: number): string;
+  integer(operator: IntegerOperator, a: Integer, b: Integer): string;
+  loadInteger(place: Place): string;
+  constant(value: number): string;
+  apply(operation: Operation, operands: string[]): string;
+  loadVector(place: Place): string;
+  loadBroadcast(place: Place): string;
+  loadLanes(places: Place[]): string;
+  /** Every second element from the place on, where the language can do better than lane by lane. */
+  loadAlternate?(place: Place): string;
+}
+
+export function indent(statements: string[]): string {
+  return statements.join('\n').replace(/^/gm, '  ');
+}

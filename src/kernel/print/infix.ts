@@ -1,0 +1,22 @@
+/** What C and JavaScript spell alike. */
+import { indent, type Integer, type Place } from './dialect.js';
+
+export const INFIX: Record<string, string> = { add: '+', subtract: '-', multiply: '*', divide: '/' };
+
+export function subscript({ array, index }: Place): string {
+  return `${array}[${index}]`;
+}
+
+export function bracedStatements(counterType: string) {
+  return {
+    read: (name: string): string => name,
+    argument: (index: number): string => `args[${index}]`,
+    loadInteger: subscript,
+    assignVector: (name: string, value: string): string => `${name} = ${value};`,
+    loop: (counter: string, from: Integer, below: Integer, step: number, body: string[]): string =>
+      `for (${counterType} ${counter} = ${from}; ${counter} < ${below}; ${counter} += ${step}) {\n` +
+      `${indent(body)}\n}`,
+    branch: (condition: Integer, then: string[], otherwise: string[]): string =>
+      `if (${condition}) {\n${indent(then)}\n} else {\n${indent(otherwise)}\n}`,
+  };
+}
