@@ -17,7 +17,9 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return Array.from(bytes, (byte) => WINDOWS_1252_EXTRAS[byte - 0x80] ?? String.fromCharCode(byte)).join('');
+    return Array.from(bytes, (byte) => WINDOWS_1252_EXTRAS[byte - 0x80] ?? String.fromCharCode(byte)).join(
+      '',
+    );
   }
 }
 
@@ -31,4 +33,12 @@ function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const [even, odd] = zeros;
   if (even + odd <= opening.length / 8) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+/** A decimal number, also with a typographic minus or Fortran's exponent (`1.5D-3`). Undefined if not one. */
+export function parseNumber(text: string): number | undefined {
+  const plain = text.trim().replace(/[−–]/g, '-');
+  return /^[-+]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?$/i.test(plain)
+    ? Number(plain.replace(/d/i, 'e'))
+    : undefined;
 }

@@ -1,0 +1,58 @@
+/** Formula text to a syntax tree. mathjs only parses: it never evaluates what a user wrote. */
+import { create, parseDependencies } from 'mathjs/number';
+import type { ConstantNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from 'mathjs/number';
+import { quoted } from '../wording.js';
+
+/** A mistake in a formula. The message is for the user. */
+export class FormulaError extends Error {}
+
+const HABITS_FROM_ELSEWHERE: readonly (readonly [RegExp, string])[] = [
+  [/\*\*/, 'Write a power with ^.'],
+  [/&&|\|\|/, 'Join conditions with "and" or "or".'],
+  [/^[^(]*\d,\d/, 'Write numbers with a decimal point and no comma.'],
+  [/[^<>=!]=[^=]/, 'Compare with ==, <= or >=.'],
+];
+
+let parser: ((text: string) => MathNode) | undefined;
+
+export function parseFormula(text: string): MathNode {
+  // The parser alone, for plain numbers, is ready in a small part of the time that all of mathjs takes.
+  parser ??= create({ parseDependencies }).parse;
+  try {
+    // Line breaks would separate statements; the rest is what word processors make of a formula.
+    return parser(text.replace(/\s/g, ' ').replace(/[−–]/g, '-').replace(/[×·]/g, '*'));
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    const advice = HABITS_FROM_ELSEWHERE.find(([habit]) => habit.test(text))?.[1];
+    throw new FormulaError(
+      `Cannot read the formula ${quoted(text)}: ${reason}.${advice ? ` ${advice}` : ''}`,
+    );
+  }
+}
+
+/** Whether a formula could refer to something by this name. */
+export function isUsableName(name: string): boolean {
+  try {
+    const node = parseFormula(name);
+    return isSymbol(node) && node.name === name;
+  } catch {
+    return false;
+  }
+}
+
+export function isSymbol(node: MathNode): node is SymbolNode {
+  return node.type === 'SymbolNode';
+}
+
+export function isConstant(node: MathNode): node is ConstantNode {
+  return node.type === 'ConstantNode';
+}
+
+/** An operator: any, or one of those with these function names. */
+export function isOperator(node: MathNode, ...names: string[]): node is OperatorNode {
+  return node.type === 'OperatorNode' && (names.length === 0 || names.includes((node as OperatorNode).fn));
+}
+
+export function withoutParentheses(node: MathNode): MathNode {
+  return node.type === 'ParenthesisNode' ? withoutParentheses((node as ParenthesisNode).content) : node;
+}

@@ -1,0 +1,118 @@
+/** Reads a case section by section, going on past mistakes so that all are reported together. */
+import type { FlowProblem } from '../flow/problem.js';
+import type { Case, CaseOptions, CaseSource } from './case.js';
+import { Entry } from './document/entry.js';
+import { applyOverride } from './document/overrides.js';
+import { Report } from './document/report.js';
+import { parseTree } from './document/yaml.js';
+import { UnitsNeeded, VISCOSITY, type UnitTable } from './formula/quantities.js';
+import { Scope } from './scope.js';
+import { checkBalance } from './sections/balance.js';
+import { readBoundaries } from './sections/boundaries.js';
+import { readExpectations } from './sections/expectations.js';
+import { readGrid } from './sections/grid.js';
+import { readMeasures } from './sections/measures.js';
+import { readConvection, readSolver } from './sections/numerics.js';
+import { readProfiles } from './sections/output.js';
+import { readForcing, readInitial } from './sections/volume.js';
+import { notAvailable, quoted } from './wording.js';
+
+const FORMAT_VERSION = 1;
+
+const SECTIONS = [
+  'format',
+  'title',
+  'parameters',
+  'grid',
+  'fluid',
+  'boundaries',
+  'forcing',
+  'initial',
+  'convection',
+  'solver',
+  'output',
+  'measure',
+  'expect',
+] as const;
+const UNAVAILABLE_SECTIONS = ['time', 'obstacles', 'scalars', 'turbulence', 'elliptic'] as const;
+
+type Sections = Record<(typeof SECTIONS)[number] | (typeof UNAVAILABLE_SECTIONS)[number], Entry>;
+
+/** Gives a case that is ready to solve, or throws a `CaseError` with every mistake in it. */
+export async function readCase(source: CaseSource, options: CaseOptions = {}): Promise<Case> {
+  try {
+    return await read(source, options, () => {
+      throw new UnitsNeeded();
+    });
+  } catch (error) {
+    if (!(error instanceof UnitsNeeded)) throw error;
+    // Loading the units takes longer than reading a case, so only a case that has one pays for it.
+    const { lookUpUnit } = await import('./formula/units.js');
+    return read(source, options, lookUpUnit);
+  }
+}
+
+async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTable): Promise<Case> {
+  const report = new Report();
+  const sections = readSections(source, options, report);
+  // Another format, or another kind of problem, would make everything else look like a mistake.
+  if (!checkFormat(sections.format) || sections.elliptic.isGiven) throw report.toError();
+
+  const title = sections.title.tree.kind === 'empty' ? '' : (sections.title.text() ?? '');
+  const scope = new Scope(sections.parameters, lookUpUnit, namesOfUnavailable(sections));
+  const domain = readGrid(sections.grid, scope, options.memoryLimit ?? Infinity);
+  const fluid = sections.fluid.required('{ viscosity: 0.01 }').keys(['viscosity']);
+  const viscosity = scope.positive(fluid.viscosity.required('0.01'), VISCOSITY);
+  const readFile = (path: string): Promise<Uint8Array> => source.readFile(path);
+  const boundaries = await readBoundaries(sections.boundaries, { scope, domain, readFile });
+  const physics = {
+    convection: readConvection(sections.convection),
+    ...readForcing(sections.forcing, scope, domain),
+    initial: readInitial(sections.initial, scope, domain),
+  };
+  const [{ grid }, { patches }] = [domain, boundaries];
+  // The balance does not depend on the viscosity, so a mistake there must not hide one here.
+  const problem: FlowProblem | undefined = grid &&
+    patches && { grid, patches, viscosity: viscosity ?? 1, ...physics };
+  if (problem) checkBalance(sections.boundaries, problem);
+
+  const solver = readSolver(sections.solver, scope);
+  const profiles = readProfiles(sections.output, scope, domain);
+  const measureEntries = sections.measure.named('named measures, such as { fastest: { max: u } }');
+  const measures = measureEntries ? readMeasures(measureEntries, { scope, domain, boundaries }) : [];
+  const expectations = readExpectations(sections.expect, scope, measureEntries && [...measureEntries.keys()]);
+
+  if (!report.isClean || !problem) throw report.toError();
+  const { parameters } = scope;
+  return { title, parameters, problem, solver, measures, profiles, expectations, warnings: report.warnings };
+}
+
+function readSections({ fileName, text }: CaseSource, { set = {} }: CaseOptions, report: Report): Sections {
+  const tree = parseTree(text, (line) => ({ file: fileName, line }), '', report);
+  if (tree.kind !== 'map') {
+    const found = tree.kind === 'empty' ? 'The file is empty.' : 'This is not a case.';
+    new Entry(tree, '', report).refuse(
+      `${found} A case has the keys grid, fluid and boundaries, each with a colon.`,
+    );
+    throw report.toError();
+  }
+  const topKeys = [...SECTIONS, ...UNAVAILABLE_SECTIONS];
+  for (const override of Object.entries(set)) applyOverride(tree, topKeys, override, report);
+  return new Entry(tree, '', report).keys(SECTIONS, UNAVAILABLE_SECTIONS);
+}
+
+function checkFormat(entry: Entry): boolean {
+  const format = entry.text('a version number');
+  if (format === undefined || Number(format) === FORMAT_VERSION) return true;
+  entry.refuse(`${notAvailable(`Format ${quoted(format)}`)} It reads format ${FORMAT_VERSION}.`);
+  return false;
+}
+
+/** The names that refused sections would have brought. */
+function namesOfUnavailable({ time, turbulence, obstacles, scalars }: Sections): string[] {
+  return [
+    ...(time.isGiven ? ['t'] : []),
+    ...(turbulence.isGiven ? ['k', 'epsilon', 'nut'] : []),
+    ...[obstacles, scalars].flatMap(({ tree }) => (tree.kind === 'map' ? [...tree.members.keys()] : [])),
+  ];
+}

@@ -1,0 +1,151 @@
+/** The parameters of a case, and the reading of every value that may be a formula in them. */
+import { AXIS_NAMES } from '../grid/grid.js';
+import { constantValue } from '../kernel/expression.js';
+import { FIELD_NAMES } from '../measure/definitions.js';
+import type { Entry } from './document/entry.js';
+import { compile, type CompiledFormula, type Constant } from './formula/compile.js';
+import { isUsableName } from './formula/parse.js';
+import { measures, PURE_NUMBER, type Dimension, type UnitTable } from './formula/quantities.js';
+import { formatNumber, inCircle, quoted } from './wording.js';
+
+const RESERVED_NAMES: readonly string[] = [...AXIS_NAMES, 't'];
+
+export class Scope {
+  private readonly definitions = new Map<string, Entry>();
+  private readonly constants = new Map<string, Constant | undefined>();
+  /** The parameters being worked out, each waiting for the next. */
+  private readonly pending: string[] = [];
+  private readonly isComplete: boolean;
+  private readonly excused: Set<string>;
+
+  /** `excused` names belong to parts of the case that were refused: their use is no further mistake. */
+  constructor(
+    parameters: Entry,
+    readonly lookUpUnit: UnitTable,
+    excused: Iterable<string>,
+  ) {
+    this.excused = new Set(excused);
+    const written = parameters.named('named numbers or formulas, such as { Re: 100 }');
+    this.isComplete = written !== undefined;
+    for (const [name, entry] of written ?? []) {
+      if (isUsableName(name) && !RESERVED_NAMES.includes(name)) {
+        this.definitions.set(name, entry);
+        continue;
+      }
+      const why = RESERVED_NAMES.includes(name)
+        ? `${RESERVED_NAMES.join(', ')} are the coordinates and the time`
+        : 'a name is letters, digits and _, starts with a letter, and is not an operator such as "mod"';
+      entry.refuse(`Rename this parameter: ${why}.`);
+      this.excused.add(name);
+    }
+    for (const name of this.definitions.keys()) this.parameter(name);
+  }
+
+  /** Those that could be worked out, in the order written. */
+  get parameters(): Record<string, number> {
+    const values = [...this.definitions.keys()].map(
+      (name) => [name, this.constants.get(name)?.value] as const,
+    );
+    return Object.fromEntries(
+      values.flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
+    );
+  }
+
+  isExcused(name: string): boolean {
+    return this.excused.has(name);
+  }
+
+  /** A formula in the parameters and the given variables. It may still give NaN. */
+  formula(entry: Entry, variables: readonly string[], dimension?: Dimension): CompiledFormula | undefined {
+    const text = entry.text('a number or a formula');
+    if (text === undefined) return undefined;
+    const formula = compile(text, {
+      variables,
+      parameterNames: [...this.definitions.keys()],
+      parameter: (name) => this.parameter(name),
+      lookUpUnit: this.lookUpUnit,
+      whyNot: (name) => whyNot(name, variables),
+      isExcused: (name) => !this.isComplete || this.isExcused(name),
+      refuse: (message) => entry.refuse(message),
+      warn: (message) => entry.warn(message),
+    });
+    if (!formula?.powers || !dimension || measures(formula.powers, dimension)) return formula;
+    return entry.refuse(`The units of ${quoted(text)} do not fit: expected ${dimension.description}.`);
+  }
+
+  /** The same, but refused if it is constant and not finite. */
+  finiteFormula(
+    entry: Entry,
+    variables: readonly string[],
+    dimension?: Dimension,
+  ): CompiledFormula | undefined {
+    const formula = this.formula(entry, variables, dimension);
+    const value = formula && constantValue(formula.expression);
+    return value === undefined || Number.isFinite(value) ? formula : entry.refuse(notFinite(entry, value));
+  }
+
+  condition(entry: Entry, variables: readonly string[], example: string): CompiledFormula | undefined {
+    const formula = this.finiteFormula(entry, variables);
+    return !formula || formula.isCondition
+      ? formula
+      : entry.refuse(`Expected a condition, such as ${example}.`);
+  }
+
+  number(entry: Entry, dimension?: Dimension): number | undefined {
+    return this.constant(entry, dimension)?.value;
+  }
+
+  positive(entry: Entry, dimension?: Dimension): number | undefined {
+    const value = this.number(entry, dimension);
+    if (value === undefined || value > 0) return value;
+    return entry.refuse(`Must be above zero, but is ${formatNumber(value)}.`);
+  }
+
+  /** A whole number, 1 or more. */
+  count(entry: Entry): number | undefined {
+    const value = this.number(entry, PURE_NUMBER);
+    if (value === undefined) return undefined;
+    const whole = Math.round(value);
+    if (whole >= 1 && Math.abs(value - whole) <= 1e-12 * whole) return whole;
+    const cure = value > 1 ? ' In a formula, round(...) makes it one.' : '';
+    return entry.refuse(`Must be a whole number, 1 or more, but is ${formatNumber(value, 14)}.${cure}`);
+  }
+
+  private constant(entry: Entry, dimension?: Dimension): Constant | undefined {
+    const formula = this.finiteFormula(entry, [], dimension);
+    const value = formula && constantValue(formula.expression);
+    return value === undefined ? undefined : { value, powers: formula?.powers };
+  }
+
+  private parameter(name: string): Constant | undefined {
+    const { constants, pending } = this;
+    const entry = this.definitions.get(name);
+    if (!entry || constants.has(name)) return constants.get(name);
+    if (pending.includes(name)) return entry.refuse(inCircle(pending.slice(pending.indexOf(name))));
+    pending.push(name);
+    constants.set(name, this.constant(entry));
+    pending.pop();
+    return constants.get(name);
+  }
+}
+
+export function notFinite(entry: Entry, value: number, place = ''): string {
+  const cause = Number.isNaN(value)
+    ? 'Look for 0 / 0, or a root, power or logarithm of a negative number.'
+    : 'Look for a division by zero, log(0) or an overflow.';
+  return `${quoted(entry.text() ?? '')} gives ${value}${place && ` at ${place}`}. ${cause}`;
+}
+
+/** Explains a name that means something in other places than this one. */
+function whyNot(name: string, variables: readonly string[]): string | undefined {
+  if (name === 't') return 'The time t has no meaning here: the case is steady.';
+  if (!FIELD_NAMES.some((field) => field === name)) return undefined;
+  const readsPosition = variables.includes('x');
+  const readsFlow = readsPosition && variables.includes('vorticity');
+  if (readsFlow && name === 'psi') return 'The stream function psi exists only in 2D, and this grid is 3D.';
+  if (readsFlow || (readsPosition && name === 'z'))
+    return `${name} exists only in 3D, and this grid has no z.`;
+  if (RESERVED_NAMES.includes(name))
+    return `This value cannot depend on the position, so ${name} has no meaning.`;
+  return undefined;
+}

@@ -1,0 +1,35 @@
+/** Without an outlet, what the inlets bring in they must also take out. */
+import { fluxBalance } from '../../flow/boundary/balance.js';
+import type { FlowProblem } from '../../flow/problem.js';
+import type { Entry } from '../document/entry.js';
+import { formatNumber } from '../wording.js';
+
+/** The relative difference above which the user is told of the scaling. */
+const NOTICEABLE = 1e-3;
+
+export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
+  const balance = fluxBalance(problem);
+  const { inflow, outflow } = balance;
+  if (balance.open) return;
+  const describe = (direction: 'inflow' | 'outflow'): string => {
+    const carriers = balance.patches.filter((patch) => patch[direction] > 0).map(({ name }) => name);
+    const through = carriers.length > 0 ? ` through ${carriers.join(', ')}` : '';
+    return `${direction} (${formatNumber(balance[direction])}${through})`;
+  };
+  const difference = `The prescribed ${describe('inflow')} and ${describe('outflow')} differ`;
+  const share = Math.abs(inflow - outflow) / Math.max(inflow, outflow);
+  if (!balance.acceptable) {
+    boundaries.refuse(
+      `${difference}, and no outlet takes up the rest. Add an outlet, or correct the velocities.`,
+    );
+  } else if (share > NOTICEABLE && !isRounding(inflow + outflow, problem)) {
+    boundaries.warn(`${difference} by ${formatNumber(100 * share, 2)} %. They are scaled to balance.`);
+  }
+}
+
+/** Inlets that move only along themselves still show a flux, as sin(pi) is not quite zero. */
+function isRounding(flux: number, { grid, viscosity }: FlowProblem): boolean {
+  const depth = grid.axes[2]?.length ?? 1;
+  const reynoldsNumber = flux / (viscosity * depth);
+  return reynoldsNumber < 1e-8;
+}

@@ -1,0 +1,172 @@
+/** The `measure` section. */
+import {
+  FIELD_NAMES,
+  fieldNamesIn,
+  type Formula,
+  type Measure,
+  type Quantity,
+} from '../../measure/definitions.js';
+import type { Entry } from '../document/entry.js';
+import { toFormula } from '../field.js';
+import type { Scope } from '../scope.js';
+import { inCircle, nearestName, notAvailable, quoted, unknownName } from '../wording.js';
+import type { Boundaries } from './boundaries.js';
+import { exampleLine, exampleVector, readLine, readPoint, readVector, type Domain } from './domain.js';
+import type { PatchDraft } from './patch.js';
+
+export interface MeasureContext {
+  readonly scope: Scope;
+  readonly domain: Domain;
+  readonly boundaries: Boundaries;
+}
+
+interface Context extends MeasureContext {
+  readonly measureNames: readonly string[];
+}
+
+type Kind = Quantity['kind'];
+type Reader = (entry: Entry, context: Context) => Quantity | undefined;
+
+/** A measure's kind is the one of these keys that it has. */
+const READERS: Record<Kind, Reader> = {
+  value: readProbe,
+  min: (entry, context) => readExtremum('min', entry, context),
+  max: (entry, context) => readExtremum('max', entry, context),
+  zero: readZero,
+  mean: (entry, context) => readAverage('mean', entry, context),
+  rms: (entry, context) => readAverage('rms', entry, context),
+  force: readForce,
+  flux: readFlux,
+  separation: (entry, context) => readReversal('separation', entry, context),
+  reattachment: (entry, context) => readReversal('reattachment', entry, context),
+  formula: readDerived,
+};
+const KINDS = Object.keys(READERS) as Kind[];
+const KINDS_OVER_TIME = ['peak', 'average', 'frequency'];
+
+export function readMeasures(entries: ReadonlyMap<string, Entry>, context: MeasureContext): Measure[] {
+  const measureNames = [...entries.keys()];
+  const measures = [...entries].flatMap(([name, entry]) => {
+    const kind = readKind(entry);
+    const quantity = kind && READERS[kind](entry, { ...context, measureNames });
+    return quantity ? [{ ...quantity, name }] : [];
+  });
+  checkCircles(measures, entries);
+  return measures;
+}
+
+function readKind(entry: Entry): Kind | undefined {
+  const members = entry.named('a measure, such as { max: u }');
+  if (!members) return undefined;
+  const keys = [...members.keys()];
+  const overTime = keys.find((key) => KINDS_OVER_TIME.includes(key));
+  if (overTime) return entry.refuse(notAvailable(`The measure over time ${quoted(overTime)}`));
+  const kinds = KINDS.filter((kind) => members.has(kind));
+  if (kinds.length > 1)
+    return entry.refuse(`One measure is of one kind. Split ${kinds.join(' and ')} into two.`);
+  // The reader of a misspelt kind reports the spelling.
+  const kind = kinds[0] ?? KINDS.find((name) => keys.some((key) => nearestName(key, KINDS) === name));
+  return kind ?? entry.refuse(`A measure needs one of these keys: ${KINDS.join(', ')}.`);
+}
+
+function readFieldFormula(entry: Entry, { scope, domain }: Context): Formula | undefined {
+  const formula = scope.finiteFormula(entry, domain.dimension ? fieldNamesIn(domain.dimension) : FIELD_NAMES);
+  return formula && toFormula(formula);
+}
+
+function readPatchName(entry: Entry, { scope, boundaries }: Context): PatchDraft | undefined {
+  const name = entry.text('the name of a patch');
+  const { drafts, faceless } = boundaries;
+  if (name === undefined || !drafts) return undefined;
+  const patch = drafts.find((draft) => draft.name === name);
+  if (!patch) {
+    const names = drafts.map((draft) => draft.name);
+    return scope.isExcused(name) ? undefined : entry.refuse(unknownName('patch', name, names));
+  }
+  if (!faceless.has(name)) return patch;
+  return entry.refuse(`The patch ${quoted(name)} owns no face, so there is nothing to measure.`);
+}
+
+function readProbe(entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys(['value', 'at']);
+  const field = readFieldFormula(keys.value, context);
+  const at = readPoint(keys.at.required(exampleVector(context.domain)), context.scope, context.domain);
+  return field && at && { kind: 'value', field, at };
+}
+
+function readExtremum(kind: 'min' | 'max', entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys([kind, 'along']);
+  const field = readFieldFormula(keys[kind], context);
+  const along = readLine(keys.along, context.scope, context.domain);
+  return field && { kind, field, along };
+}
+
+function readZero(entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys(['zero', 'along']);
+  const field = readFieldFormula(keys.zero, context);
+  const along = readLine(keys.along.required(exampleLine(context.domain)), context.scope, context.domain);
+  return field && along && { kind: 'zero', field, along };
+}
+
+function readAverage(kind: 'mean' | 'rms', entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys([kind, 'over', 'weight']);
+  const field = readFieldFormula(keys[kind], context);
+  const patch = readPatchName(keys.over, context);
+  const weight = keys.weight.choice('weight', ['area', 'flux']);
+  if (weight && !keys.over.isGiven) keys.weight.refuse('A weight applies to a patch. Name one with "over".');
+  if (weight === 'flux' && (patch?.type === 'wall' || patch?.type === 'symmetry')) {
+    keys.weight.refuse(
+      `Nothing flows through ${quoted(patch.name)}, so it has no flux to weigh by. Use area.`,
+    );
+  }
+  return field && { kind, field, over: patch?.name, weight };
+}
+
+function readForce(entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys(['force', 'direction']);
+  const patch = readPatchName(keys.force, context);
+  const { scope, domain } = context;
+  const direction = readVector(keys.direction.required(exampleVector(domain)), scope, domain);
+  if (direction?.every((component) => component === 0)) {
+    return keys.direction.refuse(`A direction cannot be zero. Give one such as ${exampleVector(domain)}.`);
+  }
+  return patch && direction && { kind: 'force', patch: patch.name, direction };
+}
+
+function readFlux(entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys(['flux', 'through']);
+  if (!context.scope.isExcused(keys.flux.text('volume') ?? '')) keys.flux.choice('flux', ['volume']);
+  const patch = readPatchName(keys.through.required("a patch's name"), context);
+  return patch && { kind: 'flux', patch: patch.name };
+}
+
+function readReversal(
+  kind: 'separation' | 'reattachment',
+  entry: Entry,
+  context: Context,
+): Quantity | undefined {
+  const name = entry.keys([kind])[kind];
+  const patch = readPatchName(name, context);
+  if (!patch?.type) return undefined;
+  const need = `A ${kind} is found on a wall that runs along x, but ${quoted(patch.name)}`;
+  if (patch.type !== 'wall') return name.refuse(`${need} is of type ${patch.type}.`);
+  if (patch.placement?.sides.every(({ axis }) => axis === 0)) return name.refuse(`${need} lies across x.`);
+  return { kind, patch: patch.name };
+}
+
+function readDerived(entry: Entry, { scope, measureNames }: Context): Quantity | undefined {
+  const formula = scope.finiteFormula(entry.keys(['formula']).formula, measureNames);
+  return formula && { kind: 'formula', formula: toFormula(formula) };
+}
+
+function checkCircles(measures: readonly Measure[], entries: ReadonlyMap<string, Entry>): void {
+  const needs = new Map(measures.map((m) => [m.name, m.kind === 'formula' ? m.formula.names : []]));
+  const finished = new Set<string>();
+  const visit = (name: string, path: readonly string[]): void => {
+    if (finished.has(name)) return;
+    if (path.includes(name)) return entries.get(name)?.refuse(inCircle(path.slice(path.indexOf(name))));
+    for (const other of needs.get(name) ?? []) visit(other, [...path, name]);
+    finished.add(name);
+  };
+  for (const { name } of measures) visit(name, []);
+}

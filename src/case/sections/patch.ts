@@ -1,0 +1,206 @@
+/** One patch under `boundaries`, on its own. */
+import type { BoundaryCondition, VectorFunction } from '../../flow/problem.js';
+import { AXIS_NAMES } from '../../grid/grid.js';
+import { SIDES, type Side } from '../../grid/sides.js';
+import type { CaseSource } from '../case.js';
+import { allDefined, type Entry } from '../document/entry.js';
+import { readField, toField, type Field } from '../field.js';
+import { STRESS, VELOCITY, type Dimension } from '../formula/quantities.js';
+import type { Scope } from '../scope.js';
+import { isTable, readTable } from '../tables/table.js';
+import { componentsOf, exampleVector, type Domain } from './domain.js';
+
+export const DEFAULT_PATCH = 'default';
+
+type PatchType = BoundaryCondition['type'];
+type ValueKey = keyof typeof VALUES;
+
+/** The values that a patch can hold: what each measures, and the headings of its components in a table. */
+const VALUES = {
+  velocity: {
+    dimension: VELOCITY,
+    headings: AXIS_NAMES.map((x, a) => ['uvw'[a], `u${x}`, `v${x}`, `velocity${x}`, `${x}velocity`]),
+  },
+  shear: { dimension: STRESS, headings: AXIS_NAMES.map((x) => [`shear${x}`, `tau${x}`]) },
+  pressure: { dimension: STRESS, headings: [['p', 'pressure']] },
+} satisfies Record<string, { dimension: Dimension; headings: string[][] }>;
+
+const VALUE_KEYS = Object.keys(VALUES) as ValueKey[];
+
+const VALUES_OF_TYPE: Record<PatchType, readonly ValueKey[]> = {
+  wall: ['velocity', 'shear'],
+  inlet: ['velocity'],
+  outlet: ['pressure'],
+  symmetry: [],
+};
+
+export interface PatchContext {
+  readonly scope: Scope;
+  readonly domain: Domain;
+  readonly readFile: CaseSource['readFile'];
+}
+
+/** Whatever could be read of a patch. */
+export interface PatchDraft {
+  readonly name: string;
+  readonly entry: Entry;
+  /** Undefined if it is not known where the patch lies. */
+  readonly placement?: { readonly sides: readonly Side[]; readonly where?: Field };
+  readonly type?: PatchType;
+  /** The components of each value that is given. */
+  readonly values: ReadonlyMap<ValueKey, readonly (Field | undefined)[]>;
+  readonly condition?: BoundaryCondition;
+}
+
+/** The sides that need a patch. */
+export function sidesToCover({ dimension, periodic }: Domain): Side[] | undefined {
+  return dimension && periodic ? SIDES.filter(({ axis }) => axis < dimension && !periodic[axis]) : undefined;
+}
+
+export async function readPatch(name: string, entry: Entry, context: PatchContext): Promise<PatchDraft> {
+  const { domain } = context;
+  if (entry.tree.kind === 'text') return readShorthand(name, entry, domain);
+  const keys = entry.keys(['side', 'where', 'type', ...VALUE_KEYS], ['scalars', 'turbulence']);
+  const placement = name === DEFAULT_PATCH ? placeDefault(keys, domain) : readPlacement(keys, context);
+  const type = readType(keys.type.required('wall'));
+  const valuesFit = type && checkValueKeys(type, keys, domain);
+
+  const values = new Map<ValueKey, (Field | undefined)[]>();
+  for (const key of type ? VALUES_OF_TYPE[type] : VALUE_KEYS) {
+    if (keys[key].isGiven) values.set(key, await readValue(key, keys[key], placement?.sides, context));
+  }
+  return {
+    name,
+    entry,
+    placement,
+    type,
+    values,
+    condition: valuesFit ? toCondition(type, values) : undefined,
+  };
+}
+
+/** `default: wall`. */
+function readShorthand(name: string, entry: Entry, domain: Domain): PatchDraft {
+  const draft: PatchDraft = { name, entry, values: new Map() };
+  if (name !== DEFAULT_PATCH) {
+    const side = SIDES.find((other) => other.name === name)?.name ?? 'xmin';
+    entry.refuse(`Only "default" may be just a type. Write { side: ${side}, type: ${entry.text()} }.`);
+    return draft;
+  }
+  const type = readType(entry);
+  if (type === 'inlet') {
+    entry.refuse(`An inlet needs a velocity. Write { type: inlet, velocity: ${exampleVector(domain)} }.`);
+  }
+  return {
+    ...draft,
+    type,
+    placement: everywhere(domain),
+    condition: type && toCondition(type, draft.values),
+  };
+}
+
+function readType(entry: Entry): PatchType | undefined {
+  if (entry.tree.kind === 'text' && entry.text() === 'periodic') {
+    return entry.refuse('Periodic sides take no patch. List their axis under grid.periodic.');
+  }
+  return entry.choice('patch type', Object.keys(VALUES_OF_TYPE) as PatchType[], ['convective']);
+}
+
+function everywhere(domain: Domain): PatchDraft['placement'] {
+  const sides = sidesToCover(domain);
+  return sides && { sides };
+}
+
+function placeDefault(
+  { side, where }: Record<'side' | 'where', Entry>,
+  domain: Domain,
+): PatchDraft['placement'] {
+  for (const entry of [side, where].filter(({ isGiven }) => isGiven)) {
+    entry.refuse('"default" covers whatever the other patches leave. Remove this key, or rename the patch.');
+  }
+  return side.isGiven || where.isGiven ? undefined : everywhere(domain);
+}
+
+function readPlacement(
+  keys: Record<'side' | 'where', Entry>,
+  { scope, domain }: PatchContext,
+): PatchDraft['placement'] {
+  const items = keys.side.required('xmin').oneOrMore();
+  if (items.length === 0) keys.side.refuse('The list is empty. Name a side, such as xmin.');
+  const listed = allDefined(items.map((item) => readSide(item, domain)));
+  const test = scope.condition(keys.where, domain.coordinates, 'y > 0');
+  if (!listed?.length || (keys.where.isGiven && !test)) return undefined;
+  return { sides: [...new Set(listed)], where: test && toField(keys.where, test) };
+}
+
+function readSide(entry: Entry, { coordinates, periodic }: Domain): Side | undefined {
+  const names = SIDES.map(({ name }) => name);
+  const chosen = entry.choice('side', names);
+  const side = SIDES.find(({ name }) => name === chosen);
+  if (!side) return undefined;
+  if (side.axis >= coordinates.length)
+    return entry.refuse(`There is no side ${side.name}: the grid has no z.`);
+  if (!periodic?.[side.axis]) return side;
+  const axis = AXIS_NAMES[side.axis];
+  return entry.refuse(
+    `${axis} is periodic, so ${side.name} takes no patch. Remove it here, or ${axis} from grid.periodic.`,
+  );
+}
+
+function checkValueKeys(type: PatchType, keys: Record<ValueKey, Entry>, domain: Domain): boolean {
+  const taken = VALUES_OF_TYPE[type];
+  const misplaced = VALUE_KEYS.filter((key) => keys[key].isGiven && !taken.includes(key));
+  for (const key of misplaced) {
+    const takes = taken.length > 0 ? `only ${taken.join(' or ')}` : 'no values';
+    keys[key].refuse(`A patch of type ${type} takes ${takes}. Remove this key, or change the type.`);
+  }
+  if (type === 'inlet') keys.velocity.required(exampleVector(domain));
+  const isOverdetermined = type === 'wall' && keys.velocity.isGiven && keys.shear.isGiven;
+  if (isOverdetermined) keys.shear.refuse('A wall takes a velocity or a shear, not both. Remove one.');
+  return misplaced.length === 0 && !isOverdetermined;
+}
+
+/** The components of a value. One that could not be read is undefined. */
+async function readValue(
+  key: ValueKey,
+  entry: Entry,
+  sides: readonly Side[] | undefined,
+  { scope, domain, readFile }: PatchContext,
+): Promise<(Field | undefined)[]> {
+  const { dimension } = VALUES[key];
+  const headings = VALUES[key].headings.slice(0, domain.coordinates.length);
+  const request = {
+    dimension,
+    sides,
+    coordinates: domain.coordinates,
+    readFile,
+    lookUpUnit: scope.lookUpUnit,
+  };
+  if (isTable(entry)) return (await readTable(entry, { ...request, headings })) ?? [undefined];
+
+  const items = headings.length === 1 ? [entry] : componentsOf(entry, domain);
+  if (!items) return [undefined];
+  const components: (Field | undefined)[] = [];
+  for (const [axis, item] of items.entries()) {
+    if (!isTable(item)) components.push(readField(item, scope, domain, dimension));
+    else components.push((await readTable(item, { ...request, headings: [headings[axis] ?? []] }))?.[0]);
+  }
+  return components;
+}
+
+function toCondition(type: PatchType, values: PatchDraft['values']): BoundaryCondition | undefined {
+  if ([...values.values()].flat().includes(undefined)) return undefined;
+  const functions = (key: ValueKey): VectorFunction | undefined =>
+    allDefined(values.get(key))?.map(({ at }) => at);
+  const velocity = functions('velocity');
+  switch (type) {
+    case 'wall':
+      return { type, velocity, shear: functions('shear') };
+    case 'inlet':
+      return velocity && { type, velocity };
+    case 'outlet':
+      return { type, pressure: functions('pressure')?.[0] };
+    case 'symmetry':
+      return { type };
+  }
+}
