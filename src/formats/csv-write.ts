@@ -1,0 +1,11 @@
+/** Tables of numbers as CSV. Every number reads back exactly. */
+
+/** Quotes a heading where CSV needs it, and keeps a spreadsheet from taking it for a formula. */
+function heading(name: string): string {
+  const text = /^[=+\-@\t\r]/.test(name) ? `'${name}` : name;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function csvText(columns: readonly string[], rows: readonly (readonly number[])[]): string {
+  return [columns.map(heading), ...rows].map((cells) => `${cells.join(',')}\n`).join('');
+}

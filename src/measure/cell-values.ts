@@ -1,0 +1,27 @@
+/** Fields at the cell centres, for pictures. */
+import type { Grid } from '../grid/grid.js';
+import { newRow, type Field } from './lattice.js';
+
+/**
+ * Yields one row of cells at a time, always in the same array, with `stride` entries to a cell.
+ * Entries beyond the given components are zero.
+ */
+export function* cellRows(grid: Grid, components: readonly Field[], stride: number): Generator<Float64Array> {
+  const [nx, ny, nz] = grid.cells;
+  const row = newRow(grid);
+  const inside = row.subarray(1, -1);
+  const cells = stride === 1 ? inside : new Float64Array(stride * nx);
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let m = 0; m < components.length; m++) {
+        components[m].readRow(j, k, row);
+        if (stride > 1) interleave(inside, cells, m, stride);
+      }
+      yield cells;
+    }
+  }
+}
+
+function interleave(values: Float64Array, target: Float64Array, start: number, stride: number): void {
+  for (let i = 0; i < values.length; i++) target[start + stride * i] = values[i];
+}

@@ -1,0 +1,116 @@
+/** One variable on its own staggered nodes, boundary values included. */
+import { triple, type Grid, type Range, type Triple } from '../grid/grid.js';
+import type { Nodes } from './nodes.js';
+
+/** Anything that has a value everywhere in the domain. */
+export interface Field {
+  at(point: Triple): number;
+  /**
+   * The values at the centres of cells −1 to n of row (j, k), to second order, into `row[0]` to
+   * `row[n + 1]`. Along any axis that is not periodic, "cells" −1 and n stand for the boundary itself.
+   */
+  readRow(j: number, k: number, row: Float64Array): void;
+}
+
+export function newRow(grid: Grid): Float64Array {
+  return new Float64Array(grid.cells[0] + 2);
+}
+
+/** Visits the rows of a range, with the slot of cell 0 of each. Loops along a row are left to the caller. */
+export function forEachRow(
+  grid: Grid,
+  { start, end }: Range,
+  visit: (slot: number, j: number, k: number) => void,
+): void {
+  const origin = grid.index([0, 0, 0]);
+  for (let k = start[2]; k < end[2]; k++) {
+    for (let j = start[1]; j < end[1]; j++) visit(origin + j * grid.strides[1] + k * grid.strides[2], j, k);
+  }
+}
+
+/** Stands in for the third axis in 2D. */
+const FLAT = { indices: [0], weights: [1] };
+
+export class Lattice implements Field {
+  /** In the grid's field layout; a node on the boundary takes the slot of the ghost behind it. */
+  readonly values: Float64Array;
+  readonly range: Range;
+  private readonly origin: number;
+  private readonly lines = [new Float64Array(4), new Float64Array(4), new Float64Array(4)];
+
+  constructor(
+    readonly grid: Grid,
+    readonly nodes: readonly Nodes[],
+  ) {
+    this.values = new Float64Array(grid.size);
+    this.range = {
+      start: triple((a) => nodes[a]?.first ?? 0),
+      end: triple((a) => (nodes[a]?.last ?? 0) + 1),
+    };
+    this.origin = grid.index([0, 0, 0]);
+  }
+
+  /** Cubic along each axis. No axis goes first, so the value does not change if the case is turned. */
+  at(point: Triple): number {
+    const { values, nodes, lines } = this;
+    const { strides } = this.grid;
+    const x = nodes[0].stencilAt(point[0]);
+    const y = nodes[1].stencilAt(point[1]);
+    const z = nodes.length > 2 ? nodes[2].stencilAt(point[2]) : undefined;
+    const { indices: layers, weights: layerWeights } = z ?? FLAT;
+
+    // lines[a] gathers the values at the nodes along axis a, interpolated along the other axes.
+    for (let m = 0; m < 4; m++) lines[0][m] = lines[1][m] = lines[2][m] = 0;
+    for (let k = 0; k < layers.length; k++) {
+      for (let j = 0; j < y.indices.length; j++) {
+        const slot = this.origin + y.indices[j] * strides[1] + layers[k] * strides[2];
+        const rowWeight = y.weights[j] * layerWeights[k];
+        let rowValue = 0;
+        for (let i = 0; i < x.indices.length; i++) {
+          const value = values[slot + x.indices[i]];
+          lines[0][i] += rowWeight * value;
+          rowValue += x.weights[i] * value;
+        }
+        lines[1][j] += layerWeights[k] * rowValue;
+        lines[2][k] += y.weights[j] * rowValue;
+      }
+    }
+    let cubic = 0;
+    for (let k = 0; k < layers.length; k++) cubic += layerWeights[k] * lines[2][k];
+    return cubic - x.overshoot(lines[0]) - y.overshoot(lines[1]) - (z?.overshoot(lines[2]) ?? 0);
+  }
+
+  readRow(j: number, k: number, row: Float64Array): void {
+    const { values, nodes } = this;
+    const { strides } = this.grid;
+    const slot = this.origin + this.nodeBefore(1, j) * strides[1] + this.nodeBefore(2, k) * strides[2];
+    const up = this.liesBetweenNodes(1, j) ? strides[1] : 0;
+    const back = this.liesBetweenNodes(2, k) ? strides[2] : 0;
+
+    if (up || back) meanOfRows(values, slot - 1, up, back, row);
+    else row.set(values.subarray(slot - 1, slot - 1 + row.length));
+    if (nodes[0].onVertices) verticesToCentres(row);
+  }
+
+  private nodeBefore(axis: number, cell: number): number {
+    return Math.max(cell, this.range.start[axis]);
+  }
+
+  private liesBetweenNodes(axis: number, cell: number): boolean {
+    return (
+      axis < this.nodes.length && this.nodes[axis].onVertices && cell >= 0 && cell < this.grid.cells[axis]
+    );
+  }
+}
+
+function meanOfRows(values: Float64Array, start: number, up: number, back: number, row: Float64Array): void {
+  for (let i = 0, slot = start; i < row.length; i++, slot++) {
+    row[i] = (values[slot] + values[slot + up] + (values[slot + back] + values[slot + up + back])) / 4;
+  }
+}
+
+/** Vertex i arrives in `row[i + 1]`. The first and last vertices are the boundary values. */
+function verticesToCentres(row: Float64Array): void {
+  row[0] = row[1];
+  for (let i = 1; i < row.length - 1; i++) row[i] = (row[i] + row[i + 1]) / 2;
+}

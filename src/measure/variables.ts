@@ -1,0 +1,118 @@
+/** From the solver's fluxes and pressure to the variables that users measure, each on its own lattice. */
+import { triple, type Grid } from '../grid/grid.js';
+import { boundarySides, type Side } from '../grid/sides.js';
+import { forEachRow, Lattice } from './lattice.js';
+import { lagrangeWeights, Nodes } from './nodes.js';
+
+/** The nodes of a variable that sits on vertices along some axes, and at cell centres along the others. */
+export type Staggering = (...vertexAxes: number[]) => Nodes[];
+
+export function staggeringOf({ axes }: Grid): Staggering {
+  const centres = axes.map((axis) => new Nodes(axis, false));
+  const vertices = axes.map((axis) => new Nodes(axis, true));
+  return (...vertexAxes) => axes.map((_, a) => (vertexAxes.includes(a) ? vertices[a] : centres[a]));
+}
+
+/** A table of `entry(i)` for i from −1 to n, stored one place further on. */
+function tabulate(cells: number, entry: (i: number) => number): Float64Array {
+  const table = new Float64Array(cells + 2);
+  for (let i = -1; i <= cells; i++) table[i + 1] = entry(i);
+  return table;
+}
+
+/** Sets each node on a side to a weighted sum of its own slot and the slots further inside. */
+function setBoundary({ grid, range, values }: Lattice, { axis, outward }: Side, weights: number[]): void {
+  const plane = outward < 0 ? -1 : grid.cells[axis];
+  const start = triple((a) => (a === axis ? plane : range.start[a]));
+  const end = triple((a) => (a === axis ? plane + 1 : range.end[a]));
+  const inward = -outward * grid.strides[axis];
+  forEachRow(grid, { start, end }, (row) => {
+    for (let slot = row + start[0]; slot < row + end[0]; slot++) {
+      let sum = 0;
+      for (let m = 0; m < weights.length; m++) if (weights[m]) sum += weights[m] * values[slot + m * inward];
+      values[slot] = sum;
+    }
+  });
+}
+
+/** Flux over face area. On a boundary along the component, the mean of the ghost and its neighbour. */
+export function velocityLattice(grid: Grid, nodes: Nodes[], flux: Float64Array, axis: number): Lattice {
+  const lattice = new Lattice(grid, nodes);
+  const { values, range } = lattice;
+  const [dx, dy, dz] = grid.cells.map((cells, a) =>
+    tabulate(cells, (i) => (a === axis || a >= grid.dimension ? 1 : grid.axes[a].width(i))),
+  );
+  const [start, end] = [range.start[0], range.end[0]];
+  forEachRow(grid, range, (row, j, k) => {
+    const section = dy[j + 1] * dz[k + 1];
+    for (let i = start; i < end; i++) values[row + i] = flux[row + i] / (dx[i + 1] * section);
+  });
+  for (const side of boundarySides(grid)) if (side.axis !== axis) setBoundary(lattice, side, [0.5, 0.5]);
+  return lattice;
+}
+
+/** On the boundary, the parabola through the three nearest cells. */
+export function pressureLattice(grid: Grid, nodes: Nodes[], pressure: Float64Array): Lattice {
+  const lattice = new Lattice(grid, nodes);
+  lattice.values.set(pressure);
+  for (const side of boundarySides(grid)) {
+    const cells = grid.cells[side.axis];
+    const [boundary, ...inside] = [0, 1, 2, 3]
+      .slice(0, cells + 1)
+      .map((depth) => nodes[side.axis].position(side.outward < 0 ? depth - 1 : cells - depth));
+    setBoundary(lattice, side, [0, ...lagrangeWeights(inside, boundary)]);
+  }
+  return lattice;
+}
+
+/** ψ at the vertices of a 2D grid: it grows by the flux between them, from zero in the first corner. */
+export function streamFunctionLattice(grid: Grid, [fluxX, fluxY]: readonly Float64Array[]): Lattice {
+  // Where fluid passes along a periodic axis, ψ does not repeat.
+  const lattice = new Lattice(
+    grid,
+    grid.axes.map((axis) => new Nodes(axis, true, false)),
+  );
+  const psi = lattice.values;
+  const [nx, ny] = grid.cells;
+  const up = grid.strides[1];
+  const sumAlongRow = (j: number): void => {
+    const row = grid.index([0, j, 0]);
+    for (let slot = row; slot < row + nx; slot++) psi[slot + 1] = psi[slot] - fluxY[slot];
+  };
+  sumAlongRow(0);
+  forEachRow(grid, grid.range(), (row) => {
+    for (let slot = row; slot <= row + nx; slot++) psi[slot + up] = psi[slot] + fluxX[slot];
+  });
+  // Summed along itself, a wall at the top is a streamline exactly, not only to the solver's tolerance.
+  sumAlongRow(ny);
+  return lattice;
+}
+
+/** ∂u_b/∂x_a − ∂u_a/∂x_b on the edges where the faces of both components meet. */
+export function vorticityLattice(
+  nodes: Nodes[],
+  velocity: readonly Lattice[],
+  a: number,
+  b: number,
+): Lattice {
+  const lattice = new Lattice(velocity[a].grid, nodes);
+  addDerivative(lattice, velocity[b], a, 1);
+  addDerivative(lattice, velocity[a], b, -1);
+  return lattice;
+}
+
+function addDerivative({ grid, range, values }: Lattice, of: Lattice, axis: number, sign: number): void {
+  const nodes = of.nodes[axis];
+  const source = of.values;
+  const stride = grid.strides[axis];
+  const [alongX, alongY, alongZ] = grid.cells.map((cells, a) =>
+    tabulate(cells, (i) => (a === axis ? sign / (nodes.position(i) - nodes.position(i - 1)) : 1)),
+  );
+  const [start, end] = [range.start[0], range.end[0]];
+  forEachRow(grid, range, (row, j, k) => {
+    const factor = alongY[j + 1] * alongZ[k + 1];
+    for (let i = start; i < end; i++) {
+      values[row + i] += (source[row + i] - source[row + i - stride]) * alongX[i + 1] * factor;
+    }
+  });
+}
