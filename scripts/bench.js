@@ -1,0 +1,126 @@
+/**
+ * `npm run bench [-- --peer "COMMAND"] [--repeats N] [--skip-large]`: times whole processes on one thread.
+ * The peer is called as `COMMAND cavity2d --cells 256` and prints a line of JSON that holds `seconds`.
+ */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { ensureBuilt, EXECUTABLE, ROOT } from './project.js';
+
+const square = (n) => ({ label: `cavity ${n}²`, name: 'cavity', settings: [`n=${n}`] });
+const cube = (n) => ({ label: `cube ${n}³`, name: 'cavity-3d', settings: [`n=${n}`, 'r=1'] });
+
+const TIMED = [
+  { ...square(256), peerArguments: 'cavity2d --cells 256', leastRatio: 30 },
+  { ...cube(64), peerArguments: 'cavity3d --cells 64', leastRatio: 15 },
+];
+const LARGE = [
+  { ...square(2048), mostBytes: 400 },
+  { ...cube(128), mostBytes: 500 },
+];
+
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+function readOptions() {
+  const options = {
+    peer: { type: 'string' },
+    repeats: { type: 'string', default: '5' },
+    'skip-large': { type: 'boolean' },
+  };
+  try {
+    const { values } = parseArgs({ options });
+    if (!/^[1-9]\d*$/.test(values.repeats)) throw new Error('--repeats takes a whole number above zero.');
+    return values;
+  } catch (error) {
+    return fail(`${error.message}\nUsage: npm run bench -- [--peer "COMMAND"] [--repeats N] [--skip-large]`);
+  }
+}
+
+/** The run's summary, with the time from starting its process to its end. */
+function timeRun({ name, settings }, backend, scratch) {
+  const args = ['run', join(ROOT, 'cases', name), '--backend', backend, '--threads', '1', '--json'];
+  args.push('--out', join(scratch, 'results'), ...settings.flatMap((setting) => ['--set', setting]));
+  const env = { ...process.env, EDDYLINE_CACHE: join(scratch, `cache-${name}`) };
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, [EXECUTABLE, ...args], {
+    env,
+    encoding: 'utf8',
+  });
+  const processSeconds = (performance.now() - started) / 1000;
+  if (status !== 0) fail(`eddyline ${args.join(' ')} failed:\n${stderr}`);
+  return { ...JSON.parse(stdout), processSeconds };
+}
+
+function timePeer(command) {
+  const options = { shell: true, encoding: 'utf8', cwd: process.env.INIT_CWD, stdio: ['ignore', 'pipe', 2] };
+  const { status, stdout } = spawnSync(command, options);
+  const line = stdout.split('\n').findLast((text) => text.startsWith('{'));
+  const seconds = status === 0 && line ? JSON.parse(line).seconds : undefined;
+  if (!(seconds > 0)) fail(`"${command}" reported no time:\n${stdout}`);
+  return seconds;
+}
+
+function nanosecondsPerCellAndCycle({ solverSeconds, cells, cycles }) {
+  return Math.round((1e9 * solverSeconds) / (cells * cycles));
+}
+
+const rounded = (value) => Number(value.toPrecision(3));
+
+function judge(met) {
+  if (!met) process.exitCode = 1;
+  return met ? 'met' : 'MISSED';
+}
+
+function timeCase(timed, { peer, repeats }, scratch) {
+  const peerSeconds = peer && timePeer(`${peer} ${timed.peerArguments}`);
+  return ['native', 'wasm'].map((backend) => {
+    console.error(`${timed.label}, ${backend}…`);
+    const first = timeRun(timed, backend, scratch);
+    const runs = Array.from({ length: Number(repeats) }, () => timeRun(timed, backend, scratch));
+    const median = runs.sort((a, b) => a.processSeconds - b.processSeconds)[runs.length >> 1];
+    const row = {
+      cycles: median.cycles,
+      'first run, s': rounded(first.processSeconds),
+      'median, s': rounded(median.processSeconds),
+      'solver, s': median.solverSeconds,
+      'ns/cell/cycle': nanosecondsPerCellAndCycle(median),
+    };
+    if (peerSeconds) {
+      const ratio = peerSeconds / median.processSeconds;
+      Object.assign(row, { 'peer, s': peerSeconds, 'times faster': rounded(ratio) });
+      if (backend === 'native') row.target = `${timed.leastRatio}: ${judge(ratio >= timed.leastRatio)}`;
+    }
+    return [`${timed.label} ${backend}`, row];
+  });
+}
+
+function weighCase(large, scratch) {
+  console.error(`${large.label}…`);
+  const run = timeRun(large, 'native', scratch);
+  const bytes = run.peakMemoryBytes / run.cells;
+  const row = {
+    cycles: run.cycles,
+    seconds: rounded(run.processSeconds),
+    'ns/cell/cycle': nanosecondsPerCellAndCycle(run),
+    'peak bytes/cell': Math.round(bytes),
+    target: `${large.mostBytes}: ${judge(bytes <= large.mostBytes)}`,
+  };
+  return [`${large.label} native`, row];
+}
+
+const options = readOptions();
+ensureBuilt();
+const scratch = mkdtempSync(join(tmpdir(), 'eddyline-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+console.log(
+  `${cpus()[0]?.model}, Node ${process.version}, one thread. First runs start with an empty cache.`,
+);
+console.table(Object.fromEntries(TIMED.flatMap((timed) => timeCase(timed, options, scratch))));
+if (!options['skip-large'])
+  console.table(Object.fromEntries(LARGE.map((large) => weighCase(large, scratch))));

@@ -1,0 +1,96 @@
+/**
+ * `npm run build`: fills dist/ with the library (index.js and types/) and the executable (eddyline.cjs,
+ * which loads main.cjs and its bytecode). Packages are bundled, because loading them file by file takes
+ * longer than solving a small case.
+ */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DIST, ensureInstalled, EXECUTABLE, ROOT, runStep } from './project.js';
+
+ensureInstalled();
+const { build } = await import('esbuild');
+
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  // One is a native module, and the other is large and needed only by the wasm back end.
+  external: ['koffi', 'wabt'],
+  legalComments: 'none',
+  logLevel: 'warning',
+  metafile: true,
+};
+
+const COMMON_JS = {
+  ...COMMON,
+  format: 'cjs',
+  // Scripts that V8 loads from saved bytecode cannot call import().
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
+
+function buildLibrary() {
+  const banner = `import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);`;
+  return build({
+    ...COMMON,
+    entryPoints: ['src/index.ts'],
+    outdir: DIST,
+    format: 'esm',
+    banner: { js: banner },
+  });
+}
+
+function buildTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  runStep(process.execPath, [tsc, '--project', 'tsconfig.build.json']);
+}
+
+/** Bundled code keeps its licences. */
+function writeNotices({ inputs }) {
+  const folders = Object.keys(inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  const notices = [...new Set(folders.filter(Boolean))].sort().map((folder) => {
+    const read = (file) => readFileSync(join(ROOT, folder, file), 'utf8');
+    const { name, version, license } = JSON.parse(read('package.json'));
+    const files = readdirSync(join(ROOT, folder)).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    return [`${name} ${version} (${license})`, ...files.map(read)].join('\n\n');
+  });
+  writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+/** A tiny run makes V8 compile the functions that every run needs. It needs no C compiler. */
+function saveBytecode() {
+  const out = mkdtempSync(join(tmpdir(), 'eddyline-build-'));
+  process.on('exit', () => rmSync(out, { recursive: true, force: true }));
+  const args = [
+    'run',
+    join('cases', 'cavity'),
+    '--set',
+    'n=16',
+    '--set',
+    'Re=10',
+    '--backend',
+    'js',
+    '--out',
+    out,
+  ];
+  const env = { ...process.env, EDDYLINE_SAVE_BYTECODE: '1' };
+  // How the run ends does not matter: a broken solver must still build, to be debugged.
+  spawnSync(process.execPath, [EXECUTABLE, ...args], { cwd: ROOT, env, stdio: 'ignore' });
+}
+
+rmSync(DIST, { recursive: true, force: true });
+await buildLibrary();
+buildTypes();
+const { metafile } = await build({
+  ...COMMON_JS,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: join(DIST, 'main.cjs'),
+});
+writeNotices(metafile);
+await build({ ...COMMON_JS, entryPoints: ['src/cli/eddyline.ts'], outfile: EXECUTABLE });
+saveBytecode();

@@ -1,0 +1,42 @@
+/** What the scripts share. They work on a new clone, so this file imports only Node's own modules. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const DIST = join(ROOT, 'dist');
+export const EXECUTABLE = join(DIST, 'eddyline.cjs');
+
+/** Runs a step with all its output on standard error, and ends the script if it fails. */
+export function runStep(command, args, options = {}) {
+  const { status, error } = spawnSync(command, args, { cwd: ROOT, stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`Failed: ${[command, ...args].join(' ')}${error ? ` (${error.message})` : ''}`);
+  process.exit(status ?? 1);
+}
+
+export function ensureInstalled() {
+  if (['esbuild', 'typescript', 'vitest'].every((name) => existsSync(join(ROOT, 'node_modules', name))))
+    return;
+  console.error('Installing packages…');
+  // Through the shell, since npm is a batch file on Windows.
+  runStep('npm ci --include=dev --ignore-scripts --loglevel=warn', [], { shell: true });
+}
+
+function isUpToDate() {
+  if (!existsSync(EXECUTABLE)) return false;
+  const built = statSync(EXECUTABLE).mtimeMs;
+  const inputs = ['src', 'scripts'].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
+  );
+  return [...inputs, 'package-lock.json'].every((path) => statSync(join(ROOT, path)).mtimeMs <= built);
+}
+
+/** Installs and builds as far as needed for the executable to match the source. */
+export function ensureBuilt() {
+  if (isUpToDate()) return;
+  ensureInstalled();
+  console.error('Building…');
+  runStep(process.execPath, [join(ROOT, 'scripts', 'build.js')]);
+}

@@ -1,0 +1,102 @@
+/** What each command does, and with which exit code it ends. */
+import { checkCase, InputError, runCase, validateCases, type RunEvent, type Summary } from '../index.js';
+import { parseArguments, type Request } from './arguments.js';
+import { Terminal, type Stream } from './terminal.js';
+import {
+  caseText,
+  cycleText,
+  folderText,
+  outcomeText,
+  resultText,
+  startText,
+  validationText,
+} from './wording.js';
+
+export const EXIT = {
+  done: 0,
+  missed: 1,
+  badInput: 2,
+  notConverged: 3,
+  defect: 70,
+  interrupted: 130,
+} as const;
+
+/** Results go to `out`; progress, warnings and errors to `log`. */
+interface Session {
+  readonly out: Terminal;
+  readonly log: Terminal;
+  readonly signal?: AbortSignal;
+}
+
+const COMMANDS: Record<Request['command'], (request: Request, session: Session) => Promise<number>> = {
+  async run({ cases, options, json }, { out, log, signal }) {
+    const result = await runCase(cases[0], { ...options, signal, onEvent: (event) => show(event, log) });
+    if (json) {
+      log.print(folderText(result.folder));
+      out.printJson(result.summary);
+    } else out.print(resultText(result));
+    return exitCodeOf(result.summary);
+  },
+
+  async check({ cases, options, json }, { out, log }) {
+    const description = await checkCase(cases[0], options);
+    for (const message of description.warnings) show({ type: 'warning', message }, log);
+    if (json) out.printJson(description);
+    else out.print(caseText(description));
+    return EXIT.done;
+  },
+
+  async validate({ cases, options, json }, { out, log, signal }) {
+    const onEvent = (event: RunEvent): void => {
+      show(event, log);
+      if (event.type === 'end') log.print(folderText(event.result.folder));
+    };
+    const validation = await validateCases(cases, { ...options, signal, onEvent });
+    if (json) out.printJson(validation);
+    else out.print(validationText(validation));
+    if (signal?.aborted) return EXIT.interrupted;
+    return Math.max(validation.passed ? EXIT.done : EXIT.missed, ...validation.runs.map(exitCodeOf));
+  },
+};
+
+/** Carries out a command line, and gives its exit code. */
+export async function execute(
+  args: readonly string[],
+  { stdout, stderr }: { stdout: Stream; stderr: Stream },
+  signal?: AbortSignal,
+): Promise<number> {
+  const session = { out: new Terminal(stdout), log: new Terminal(stderr), signal };
+  try {
+    const request = parseArguments(args);
+    if (typeof request !== 'string') return await COMMANDS[request.command](request, session);
+    session.out.print(request);
+    return EXIT.done;
+  } catch (error) {
+    if (error instanceof InputError) {
+      session.log.print(error.message);
+      return EXIT.badInput;
+    }
+    session.log.print(`This is a defect in Eddyline. Please report it.\n${(error as Error).stack ?? error}`);
+    return EXIT.defect;
+  }
+}
+
+function exitCodeOf({ status }: Summary): number {
+  if (status === 'interrupted') return EXIT.interrupted;
+  return status === 'stalled' || status === 'diverged' ? EXIT.notConverged : EXIT.done;
+}
+
+function show(event: RunEvent, log: Terminal): void {
+  switch (event.type) {
+    case 'start':
+      return log.print(startText(event));
+    case 'cycle':
+      return log.progress(cycleText(event));
+    case 'note':
+      return log.print(`  ${event.message}`);
+    case 'warning':
+      return log.print(`Warning: ${event.message}`);
+    case 'end':
+      return log.print(outcomeText(event.result.summary));
+  }
+}

@@ -1,0 +1,16 @@
+/** The library. Every export is a promise to users, so there are few; the command line uses no others. */
+export type {
+  CaseDescription,
+  CheckOptions,
+  RunEvent,
+  RunOptions,
+  RunResult,
+  Summary,
+  ValidateOptions,
+  Validation,
+} from './io/api.js';
+export { checkCase } from './io/check-case.js';
+export { InputError } from './io/errors.js';
+export { version } from './io/installation.js';
+export { runCase } from './io/run-case.js';
+export { validateCases } from './io/validate-cases.js';

@@ -1,0 +1,39 @@
+/** Tells what happens in a run: to whoever listens, and to `run.log` as pino's JSON lines. */
+import { pino, type Logger } from 'pino';
+import type { RunEvent } from './api.js';
+import type { ResultsFolder } from './results-folder.js';
+
+export class RunLog {
+  readonly warnings: string[] = [];
+  private logger: Logger | undefined;
+  private file: ReturnType<ResultsFolder['openStream']> | undefined;
+
+  constructor(private readonly listener?: (event: RunEvent) => void) {}
+
+  /** Starts the file, with the warnings so far. */
+  open(folder: ResultsFolder): void {
+    this.file = folder.openStream('run.log');
+    this.logger = pino({ base: { format: 1 } }, this.file);
+    for (const message of this.warnings) this.record({ type: 'warning', message });
+  }
+
+  tell(event: RunEvent): void {
+    this.record(event);
+    this.listener?.(event);
+  }
+
+  readonly warn = (message: string): void => {
+    this.warnings.push(message);
+    this.tell({ type: 'warning', message });
+  };
+
+  close(): void {
+    this.file?.close();
+  }
+
+  private record(event: RunEvent): void {
+    const level = event.type === 'warning' ? 'warn' : 'info';
+    if ('message' in event) this.logger?.[level]({ type: event.type }, event.message);
+    else this.logger?.[level](event, event.type);
+  }
+}

@@ -1,0 +1,60 @@
+/** Runs cases and compares them with what they expect. */
+import { join } from 'node:path';
+import type { Summary, ValidateOptions, Validation } from './api.js';
+import { InputError } from './errors.js';
+import { shippedCases } from './installation.js';
+import { loadCase, type LoadedCase } from './load-case.js';
+import { DEFAULT_OUTPUT, runLoadedCase } from './run-case.js';
+
+const MOST_QUICK_CELLS = 250_000;
+
+/**
+ * Runs the cases in turn, or all the shipped ones if none is given. With several, `out` gets a folder for each.
+ * @throws InputError, before anything is solved, with the mistakes of all the cases.
+ */
+export async function validateCases(
+  sources: readonly string[] = [],
+  options: ValidateOptions = {},
+): Promise<Validation> {
+  const cases = await loadAll(sources.length > 0 ? sources : [...shippedCases().values()], options);
+  const isWanted = ({ problem }: LoadedCase): boolean =>
+    !options.quick || problem.grid.cellCount <= MOST_QUICK_CELLS;
+  if (!cases.some(isWanted)) {
+    throw new InputError(`No case is quick, with at most ${MOST_QUICK_CELLS} cells. Leave out --quick.`);
+  }
+
+  const runs: Summary[] = [];
+  const skipped: string[] = [];
+  const folders = new Set<string>();
+  for (const loaded of cases) {
+    if (!isWanted(loaded) || options.signal?.aborted) {
+      skipped.push(loaded.name);
+      continue;
+    }
+    let name = loaded.name;
+    for (let copy = 2; folders.has(name); copy++) name = `${loaded.name}-${copy}`;
+    folders.add(name);
+    const out = cases.length === 1 ? options.out : join(options.out ?? DEFAULT_OUTPUT, name);
+    runs.push((await runLoadedCase(loaded, { ...options, out })).summary);
+  }
+  return { format: 1, passed: !options.signal?.aborted && runs.every(meetsExpectations), runs, skipped };
+}
+
+function meetsExpectations({ status, expectations }: Summary): boolean {
+  return status === 'converged' && expectations.every(({ passed }) => passed);
+}
+
+async function loadAll(sources: readonly string[], options: ValidateOptions): Promise<LoadedCase[]> {
+  const cases: LoadedCase[] = [];
+  const mistakes: string[] = [];
+  for (const source of sources) {
+    try {
+      cases.push(await loadCase(source, options));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      mistakes.push(sources.length > 1 ? `${source}: ${error.message}` : error.message);
+    }
+  }
+  if (mistakes.length > 0) throw new InputError(mistakes.join('\n'));
+  return cases;
+}
