@@ -55,8 +55,8 @@ export async function readCase(source: CaseSource, options: CaseOptions = {}): P
 async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTable): Promise<Case> {
   const report = new Report();
   const sections = readSections(source, options, report);
-  // Another format, or another kind of problem, would make everything else look like a mistake.
-  if (!checkFormat(sections.format) || sections.elliptic.isGiven) throw report.toError();
+  // In another kind of problem, everything else would look like a mistake.
+  if (sections.elliptic.isGiven) throw report.toError();
 
   const title = sections.title.tree.kind === 'empty' ? '' : (sections.title.text() ?? '');
   const scope = new Scope(sections.parameters, lookUpUnit, namesOfUnavailable(sections));
@@ -98,13 +98,16 @@ function readSections({ fileName, text }: CaseSource, { set = {} }: CaseOptions,
   }
   const topKeys = [...SECTIONS, ...UNAVAILABLE_SECTIONS];
   for (const override of Object.entries(set)) applyOverride(tree, topKeys, override, report);
-  return new Entry(tree, '', report).keys(SECTIONS, UNAVAILABLE_SECTIONS);
+  const root = new Entry(tree, '', report);
+  // Another format has other keys, so this comes before they are checked.
+  if (!checkFormat(root.named('a case')?.get('format'))) throw report.toError();
+  return root.keys(SECTIONS, UNAVAILABLE_SECTIONS);
 }
 
-function checkFormat(entry: Entry): boolean {
-  const format = entry.text('a version number');
+function checkFormat(entry: Entry | undefined): boolean {
+  const format = entry?.text('a version number');
   if (format === undefined || Number(format) === FORMAT_VERSION) return true;
-  entry.refuse(`${notAvailable(`Format ${quoted(format)}`)} It reads format ${FORMAT_VERSION}.`);
+  entry?.refuse(`${notAvailable(`Format ${quoted(format)}`)} It reads format ${FORMAT_VERSION}.`);
   return false;
 }
 

@@ -16,7 +16,7 @@ export class CsvError extends Error {
 
 export interface CsvColumn {
   readonly name: string;
-  /** From a heading such as `y [mm]` or `u (m/s)`. */
+  /** From a heading such as `y [mm]` or `u (m/s)`, or from a row of units below the header. */
   readonly unit?: string;
 }
 
@@ -38,7 +38,8 @@ export class CsvTable {
    */
   constructor(text: string, keyColumns: readonly string[]) {
     const { header, rows, delimiter } = findTable(text, keyColumns);
-    this.columns = header.cells.map(parseHeading);
+    const units = rows.length > 0 && countNumbers(rows[0]) === 0 ? rows.shift()?.cells : undefined;
+    this.columns = header.cells.map((heading, index) => parseHeading(heading, units?.[index]));
     this.lines = rows.map(({ line }) => line);
     this.rows = rows;
     this.delimiter = delimiter;
@@ -87,10 +88,12 @@ function readCell(text: string): number | undefined {
   return parseNumber(text.replace(',', '.'));
 }
 
-function parseHeading(heading: string): CsvColumn {
+function parseHeading(heading: string, unitBelow?: string): CsvColumn {
   const text = heading.replace(COMMENT_MARK, '');
   const [, name, unit] = /^([^[(]+)[[(](.*)[\])]$/.exec(text) ?? [];
-  return name ? { name: name.trim(), unit: unit.trim() } : { name: text };
+  return name
+    ? { name: name.trim(), unit: unit.trim() }
+    : { name: text, unit: unitBelow?.replace(/^[[(](.*)[\])]$/, '$1') };
 }
 
 function findTable(
@@ -99,13 +102,10 @@ function findTable(
 ): { header: Row; rows: Row[]; delimiter: string } {
   const isHeader = ({ cells }: Row): boolean =>
     cells.length > 1 && cells.some((cell) => keyColumns.includes(parseHeading(cell).name.toLowerCase()));
+  // A spreadsheet's #N/A or #DIV/0! is a bad value, not a comment.
   const isComment = ({ cells }: Row): boolean =>
     COMMENT_MARK.test(cells[0]) && !/^#[A-Z/]+[!?0]*$/.test(cells[0]);
-  const isData = (row: Row): boolean =>
-    !isComment(row) &&
-    !isHeader(row) &&
-    row.cells.length > 1 &&
-    readCellsOf(row).length * 2 >= row.cells.length;
+  const isData = (row: Row): boolean => !isComment(row) && countNumbers(row) >= 2;
 
   let fallback: ReturnType<typeof findTable> | undefined;
   for (const delimiter of DELIMITERS) {
@@ -127,8 +127,8 @@ function findTable(
   );
 }
 
-function readCellsOf({ cells }: Row): number[] {
-  return cells.flatMap((cell) => readCell(cell) ?? []);
+function countNumbers({ cells }: Row): number {
+  return cells.filter((cell) => readCell(cell) !== undefined).length;
 }
 
 /** The rows that are not empty, without their empty cells at the end. Quoted cells may hold anything. */

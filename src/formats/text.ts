@@ -14,13 +14,11 @@ export function decodeText(bytes: Uint8Array): string {
 function decode(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return Array.from(bytes, (byte) => WINDOWS_1252_EXTRAS[byte - 0x80] ?? String.fromCharCode(byte)).join(
-      '',
-    );
-  }
+  const text = new TextDecoder().decode(bytes);
+  // Windows-1252 almost never forms valid UTF-8 beyond ASCII, so such a character outweighs a stray byte.
+  const isUtf8 = !text.includes('\uFFFD') || bytes[0] === 0xef || /[\u0080-\uFFFC]/.test(text);
+  if (isUtf8) return text;
+  return Array.from(bytes, (byte) => WINDOWS_1252_EXTRAS[byte - 0x80] ?? String.fromCharCode(byte)).join('');
 }
 
 /** Without a mark, UTF-16 shows by the zero half of its ASCII characters: other text has no zero bytes. */

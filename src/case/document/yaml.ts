@@ -13,6 +13,8 @@ const QUOTE_IT = 'Put a formula or text in quotes if it holds ": " or starts wit
 const SYNTAX_ADVICE: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'This line is indented with a tab, which YAML does not allow. Indent with spaces.',
   BLOCK_AS_IMPLICIT_KEY: `YAML found a second key in one value. Check the indentation of the next line. ${QUOTE_IT}`,
+  MULTILINE_IMPLICIT_KEY:
+    'This line is not a key and a value. Put a space after the colon of a key, and start a comment with #.',
   MULTIPLE_DOCS: 'A second YAML document starts here. A case file holds one.',
   TAG_RESOLVE_FAILED: 'YAML takes a leading "!" for a tag, and cases have none. To negate, write "not".',
 };
@@ -22,7 +24,9 @@ export function parseTree(text: string, locate: (line: number) => Origin, key: s
   const lines = new LineCounter();
   // The failsafe schema leaves every scalar as text: the key decides what it means, not its looks.
   const options = { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: lines } as const;
-  const document = parseDocument(text, options);
+  // Text copied from a web page has no-break spaces where YAML needs plain ones.
+  const spaced = text.replace(/(^|[:,-])[ \u00A0]+/gm, (blanks) => blanks.replaceAll('\u00A0', ' '));
+  const document = parseDocument(spaced, options);
   const originAt = (offset: number): Origin => locate(lines.linePos(offset).line);
 
   const errors = rootCauses(document);

@@ -13,14 +13,23 @@ const HABITS_FROM_ELSEWHERE: readonly (readonly [RegExp, string])[] = [
   [/[^<>=!]=[^=]/, 'Compare with ==, <= or >=.'],
 ];
 
+/** Line breaks would separate statements. The rest is typography that mathjs does not know. */
+const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/\s/g, ' '],
+  [/[−–]/g, '-'],
+  [/[×·]/g, '*'],
+  [/²/g, '^2'],
+  [/³/g, '^3'],
+  [/\u00B5/g, '\u03BC'], // The micro sign, as the letter mu.
+];
+
 let parser: ((text: string) => MathNode) | undefined;
 
 export function parseFormula(text: string): MathNode {
   // The parser alone, for plain numbers, is ready in a small part of the time that all of mathjs takes.
   parser ??= create({ parseDependencies }).parse;
   try {
-    // Line breaks would separate statements; the rest is what word processors make of a formula.
-    return parser(text.replace(/\s/g, ' ').replace(/[−–]/g, '-').replace(/[×·]/g, '*'));
+    return parser(RESPELLINGS.reduce((plain, [from, to]) => plain.replace(from, to), text));
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     const advice = HABITS_FROM_ELSEWHERE.find(([habit]) => habit.test(text))?.[1];

@@ -8,6 +8,7 @@ import { formatNumber } from '../wording.js';
 const NOTICEABLE = 1e-3;
 
 export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
+  if (!problem.patches.some(({ condition }) => condition.type === 'inlet')) return;
   const balance = fluxBalance(problem);
   const { inflow, outflow } = balance;
   if (balance.open) return;

@@ -108,9 +108,10 @@ function refuseUncovered(entry: Entry, what: string): void {
 function checkCoverage(entry: Entry, grid: Grid, owners: Owners): boolean {
   let isCovered = true;
   for (const [side, patches] of owners) {
+    if (!patches.includes(undefined)) continue;
     const open: Triple[] = [];
     faceCentres(grid, [side], (_, number) => !patches[number])((position) => open.push(position));
-    if (open.length === 0) continue;
+
     const along = grid.directions.filter((axis) => axis !== side.axis);
     const [first, last] = [open[0], open[open.length - 1]].map((position) => formatPosition(position, along));
     const span = open.length === 1 ? `at ${first}` : `from ${first} to ${last}`;
@@ -143,7 +144,7 @@ function checkAlongWall(
   grid: Grid,
 ): boolean {
   const normal = components[side.axis];
-  if (!normal) return true;
+  if (!normal || (normal.axes.length === 0 && normal.at([0, 0, 0]) === 0)) return true;
   // sin(pi * x) leaves rounding at x = 1. The same formula, well inside the domain, shows what is small.
   const inside = triple((a) =>
     a < grid.dimension ? grid.axes[a].vertex(0) + 0.382 * grid.axes[a].length : 0,
