@@ -13,6 +13,15 @@ import { DIST, ensureInstalled, EXECUTABLE, ROOT, runStep } from './project.js';
 ensureInstalled();
 const { build } = await import('esbuild');
 
+/** Units of measurement need most of mathjs, which would double the bundles. Few cases use them. */
+const UNITS = join(ROOT, 'src', 'case', 'formula', 'units.ts');
+const unitsApart = {
+  name: 'units apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/formula\/units\.js$/ }, () => ({ path: './units.cjs', external: true }));
+  },
+};
+
 const COMMON = {
   absWorkingDir: ROOT,
   bundle: true,
@@ -20,6 +29,11 @@ const COMMON = {
   target: 'node20.19',
   // One is a native module, and the other is large and needed only by the wasm back end.
   external: ['koffi', 'wabt'],
+  plugins: [unitsApart],
+  // Less text loads sooner. Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   legalComments: 'none',
   logLevel: 'warning',
   metafile: true,
@@ -51,8 +65,9 @@ function buildTypes() {
 }
 
 /** Bundled code keeps its licences. */
-function writeNotices({ inputs }) {
-  const folders = Object.keys(inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+function writeNotices(bundles) {
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   const notices = [...new Set(folders.filter(Boolean))].sort().map((folder) => {
     const read = (file) => readFileSync(join(ROOT, folder, file), 'utf8');
     const { name, version, license } = JSON.parse(read('package.json'));
@@ -60,6 +75,12 @@ function writeNotices({ inputs }) {
     return [`${name} ${version} (${license})`, ...files.map(read)].join('\n\n');
   });
   writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+/** Pure ASCII loads faster. esbuild escapes everything else but regular expressions. */
+function escapeToAscii(path) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 }
 
 /** A tiny run makes V8 compile the functions that every run needs. It needs no C compiler. */
@@ -86,11 +107,11 @@ function saveBytecode() {
 rmSync(DIST, { recursive: true, force: true });
 await buildLibrary();
 buildTypes();
-const { metafile } = await build({
-  ...COMMON_JS,
-  entryPoints: ['src/cli/main.ts'],
-  outfile: join(DIST, 'main.cjs'),
-});
-writeNotices(metafile);
-await build({ ...COMMON_JS, entryPoints: ['src/cli/eddyline.ts'], outfile: EXECUTABLE });
+const buildCommonJs = (entry, outfile) => build({ ...COMMON_JS, entryPoints: [entry], outfile });
+writeNotices([
+  await buildCommonJs(UNITS, join(DIST, 'units.cjs')),
+  await buildCommonJs('src/cli/main.ts', join(DIST, 'main.cjs')),
+]);
+escapeToAscii(join(DIST, 'main.cjs'));
+await buildCommonJs('src/cli/eddyline.ts', EXECUTABLE);
 saveBytecode();

@@ -10,7 +10,8 @@ import type * as Main from './main.js';
 export function loadBundle(path: string): typeof Main & { saveBytecode(): void } {
   const cachePath = `${path}.bytecode`;
   const cachedData = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
-  const source = `(function (module, require, __filename) {${readFileSync(path, 'utf8')}\n})`;
+  // The build leaves only ASCII in the bundle, which needs no decoding.
+  const source = `(function (module, require, __filename) {${readFileSync(path, 'latin1')}\n})`;
   const script = new Script(source, { filename: path, cachedData });
   const bundle = { exports: {} as typeof Main };
   script.runInThisContext()(bundle, createRequire(path), path);

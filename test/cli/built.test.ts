@@ -10,8 +10,11 @@ import { couette } from './execute.js';
 
 beforeAll(ensureBuilt);
 
+/** Units are a bundle of their own. */
+const WITH_UNITS = { fluid: { viscosity: '1000 cm^2/s' } };
+
 it.each(['native', 'wasm'])('npm start runs %s, with JSON alone on standard output', (backend) => {
-  const { folder } = couette();
+  const { folder } = couette(WITH_UNITS);
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_/i.test(name)));
   const command = `npm --prefix "${ROOT}." start -- run . --json --backend ${backend}`;
   const { stdout, stderr } = spawnSync(command, { cwd: folder, env, shell: true, encoding: 'utf8' });
@@ -39,7 +42,7 @@ it.skipIf(process.platform === 'win32')('writes its results on Ctrl-C', async ()
 });
 
 it('is a typed library with few exports', () => {
-  const { folder } = couette();
+  const { folder } = couette(WITH_UNITS);
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules', 'eddyline'), 'junction');
   const program = `
