@@ -22,7 +22,7 @@ export class FlowFields {
     v: () => this.velocity(1),
     w: () => this.velocity(2),
     p: () => pressureLattice(this.grid, this.staggering(), this.flow.pressure),
-    psi: () => streamFunctionLattice(this.grid, this.flow.flux),
+    psi: () => streamFunctionLattice(this.grid, this.staggering(0, 1), this.flow.flux),
     vorticity: () => this.vorticity(),
     x: () => this.coordinate(0),
     y: () => this.coordinate(1),

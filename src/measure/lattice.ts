@@ -36,7 +36,9 @@ export class Lattice implements Field {
   readonly values: Float64Array;
   readonly range: Range;
   private readonly origin: number;
-  private readonly lines = [new Float64Array(4), new Float64Array(4), new Float64Array(4)];
+  private readonly alongX = new Float64Array(4);
+  private readonly alongY = new Float64Array(4);
+  private readonly alongZ = new Float64Array(4);
 
   constructor(
     readonly grid: Grid,
@@ -52,32 +54,36 @@ export class Lattice implements Field {
 
   /** Cubic along each axis. No axis goes first, so the value does not change if the case is turned. */
   at(point: Triple): number {
-    const { values, nodes, lines } = this;
+    const { values, nodes } = this;
     const { strides } = this.grid;
     const x = nodes[0].stencilAt(point[0]);
     const y = nodes[1].stencilAt(point[1]);
     const z = nodes.length > 2 ? nodes[2].stencilAt(point[2]) : undefined;
     const { indices: layers, weights: layerWeights } = z ?? FLAT;
 
-    // lines[a] gathers the values at the nodes along axis a, interpolated along the other axes.
-    for (let m = 0; m < 4; m++) lines[0][m] = lines[1][m] = lines[2][m] = 0;
+    // These gather the values at the nodes along one axis, interpolated along the other axes.
+    const { alongX, alongY, alongZ } = this;
+    const { indices: columns, weights: columnWeights } = x;
+    for (let m = 0; m < 4; m++) alongX[m] = alongY[m] = alongZ[m] = 0;
+    let cubic = 0;
     for (let k = 0; k < layers.length; k++) {
       for (let j = 0; j < y.indices.length; j++) {
         const slot = this.origin + y.indices[j] * strides[1] + layers[k] * strides[2];
         const rowWeight = y.weights[j] * layerWeights[k];
         let rowValue = 0;
-        for (let i = 0; i < x.indices.length; i++) {
-          const value = values[slot + x.indices[i]];
-          lines[0][i] += rowWeight * value;
-          rowValue += x.weights[i] * value;
+        for (let i = 0; i < columns.length; i++) {
+          const value = values[slot + columns[i]];
+          alongX[i] += rowWeight * value;
+          rowValue += columnWeights[i] * value;
         }
-        lines[1][j] += layerWeights[k] * rowValue;
-        lines[2][k] += y.weights[j] * rowValue;
+        alongY[j] += layerWeights[k] * rowValue;
+        alongZ[k] += y.weights[j] * rowValue;
+        cubic += rowWeight * rowValue;
       }
     }
-    let cubic = 0;
-    for (let k = 0; k < layers.length; k++) cubic += layerWeights[k] * lines[2][k];
-    return cubic - x.overshoot(lines[0]) - y.overshoot(lines[1]) - (z?.overshoot(lines[2]) ?? 0);
+    return (
+      cubic - x.overshoot(alongX, cubic) - y.overshoot(alongY, cubic) - (z?.overshoot(alongZ, cubic) ?? 0)
+    );
   }
 
   readRow(j: number, k: number, row: Float64Array): void {

@@ -1,5 +1,5 @@
 /** Where a variable's values sit along one axis, and how to interpolate between them. */
-import type { Axis } from '../grid/axis.js';
+import { GHOSTS, type Axis } from '../grid/axis.js';
 
 /** The cubic may bend this many times as much as the flatter of the two parabolas that it blends. */
 const BEND_LIMIT = 3;
@@ -11,22 +11,28 @@ const BEND_LIMIT = 3;
 export class Nodes {
   readonly first: number;
   readonly last: number;
+  /** Node i is at `positions[i + GHOSTS]`. */
+  private readonly positions: Float64Array;
   private stencil: Stencil | undefined;
 
   constructor(
-    readonly axis: Axis,
+    axis: Axis,
     readonly onVertices: boolean,
     readonly periodic = axis.periodic,
   ) {
     this.first = onVertices ? 0 : -1;
     this.last = axis.cells;
+    this.positions = new Float64Array(axis.cells + 2 * GHOSTS + 1);
+    for (let node = -GHOSTS; node <= axis.cells + GHOSTS; node++) {
+      const isCentre = !onVertices && (periodic || (node >= 0 && node < axis.cells));
+      this.positions[node + GHOSTS] = isCentre
+        ? axis.centre(node)
+        : axis.vertex(periodic ? node : Math.max(node, 0));
+    }
   }
 
   position(node: number): number {
-    const { axis } = this;
-    if (this.onVertices) return axis.vertex(node);
-    if (this.periodic || (node >= 0 && node < axis.cells)) return axis.centre(node);
-    return axis.vertex(Math.max(node, 0));
+    return this.positions[node + GHOSTS];
   }
 
   /** The last stencil is kept: it serves all variables on these nodes, and all points of a grid line. */
@@ -41,7 +47,7 @@ export class Nodes {
     let high = this.last;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if (this.position(middle) <= x) low = middle;
+      if (this.positions[middle + GHOSTS] <= x) low = middle;
       else high = middle;
     }
     return low;
@@ -61,7 +67,7 @@ export function lagrangeWeights(positions: readonly number[], x: number): number
   return weights;
 }
 
-/** The four nodes around x (fewer on a very short axis), with the weights of the cubic through them. */
+/** The four nodes around x (fewer on a node or a very short axis), with the weights of the cubic through them. */
 export class Stencil {
   readonly indices: number[] = [];
   readonly weights: number[];
@@ -75,8 +81,9 @@ export class Stencil {
   ) {
     const { first, last, periodic } = nodes;
     const below = nodes.intervalOf(x);
-    const start = periodic ? below - 1 : Math.max(first, Math.min(below - 1, last - 3));
-    const end = periodic ? start + 3 : Math.min(start + 3, last);
+    let start = periodic ? below - 1 : Math.max(first, Math.min(below - 1, last - 3));
+    let end = periodic ? start + 3 : Math.min(start + 3, last);
+    if (x === nodes.position(below)) start = end = below;
     for (let node = start; node <= end; node++) {
       this.indices.push(periodic ? (node + 2 * last) % last : node);
       this.positions.push(nodes.position(node));
@@ -86,29 +93,23 @@ export class Stencil {
   }
 
   /**
-   * How far the cubic through these values overshoots. That is zero for smooth values, and of third order
+   * How far `cubic`, interpolated from these values, overshoots. That is zero for smooth values, and of third order
    * at an inflection. Beside a jump, such as the end of a lid, taking it away leaves the straight line.
    */
-  overshoot(values: ArrayLike<number>): number {
-    const { positions, interval, weights, x } = this;
-    if (positions.length < 4) return 0;
-    const leftBend = (this.slope(values, 1) - this.slope(values, 0)) / (positions[2] - positions[0]);
-    const rightBend = (this.slope(values, 2) - this.slope(values, 1)) / (positions[3] - positions[1]);
-    const fromStart = x - positions[interval];
-    const fromEnd = x - positions[interval + 1];
-
-    let bulge = -(values[interval] + this.slope(values, interval) * fromStart);
-    for (let m = 0; m < 4; m++) bulge += weights[m] * values[m];
-    return bulge - minmod(bulge, BEND_LIMIT * minmod(leftBend, rightBend) * fromStart * fromEnd);
-  }
-
-  private slope(values: ArrayLike<number>, m: number): number {
-    return (values[m + 1] - values[m]) / (this.positions[m + 1] - this.positions[m]);
+  overshoot(values: Float64Array, cubic: number): number {
+    const { positions: at, interval: m, x } = this;
+    if (at.length < 4) return 0;
+    const middleSlope = (values[2] - values[1]) / (at[2] - at[1]);
+    const leftBend = (middleSlope - (values[1] - values[0]) / (at[1] - at[0])) / (at[2] - at[0]);
+    const rightBend = ((values[3] - values[2]) / (at[3] - at[2]) - middleSlope) / (at[3] - at[1]);
+    const line = values[m] + ((values[m + 1] - values[m]) * (x - at[m])) / (at[m + 1] - at[m]);
+    const bulge = cubic - line;
+    return bulge - minmod(bulge, BEND_LIMIT * minmod(leftBend, rightBend) * (x - at[m]) * (x - at[m + 1]));
   }
 }
 
 /** The one nearer to zero, or zero if their signs differ. */
 function minmod(a: number, b: number): number {
-  if (Math.sign(a) !== Math.sign(b)) return 0;
-  return Math.abs(a) < Math.abs(b) ? a : b;
+  if (a > 0 && b > 0) return a < b ? a : b;
+  return a < 0 && b < 0 ? (a > b ? a : b) : 0;
 }

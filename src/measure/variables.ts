@@ -38,15 +38,10 @@ function setBoundary({ grid, range, values }: Lattice, { axis, outward }: Side, 
 /** Flux over face area. On a boundary along the component, the mean of the ghost and its neighbour. */
 export function velocityLattice(grid: Grid, nodes: Nodes[], flux: Float64Array, axis: number): Lattice {
   const lattice = new Lattice(grid, nodes);
-  const { values, range } = lattice;
-  const [dx, dy, dz] = grid.cells.map((cells, a) =>
-    tabulate(cells, (i) => (a === axis || a >= grid.dimension ? 1 : grid.axes[a].width(i))),
+  const inverseWidths = grid.cells.map((cells, a) =>
+    tabulate(cells, (i) => (a === axis || a >= grid.dimension ? 1 : 1 / grid.axes[a].width(i))),
   );
-  const [start, end] = [range.start[0], range.end[0]];
-  forEachRow(grid, range, (row, j, k) => {
-    const section = dy[j + 1] * dz[k + 1];
-    for (let i = start; i < end; i++) values[row + i] = flux[row + i] / (dx[i + 1] * section);
-  });
+  addScaled(lattice, flux, 0, inverseWidths);
   for (const side of boundarySides(grid)) if (side.axis !== axis) setBoundary(lattice, side, [0.5, 0.5]);
   return lattice;
 }
@@ -66,11 +61,15 @@ export function pressureLattice(grid: Grid, nodes: Nodes[], pressure: Float64Arr
 }
 
 /** ψ at the vertices of a 2D grid: it grows by the flux between them, from zero in the first corner. */
-export function streamFunctionLattice(grid: Grid, [fluxX, fluxY]: readonly Float64Array[]): Lattice {
+export function streamFunctionLattice(
+  grid: Grid,
+  nodes: Nodes[],
+  [fluxX, fluxY]: readonly Float64Array[],
+): Lattice {
   // Where fluid passes along a periodic axis, ψ does not repeat.
   const lattice = new Lattice(
     grid,
-    grid.axes.map((axis) => new Nodes(axis, true, false)),
+    grid.axes.map((axis, a) => (axis.periodic ? new Nodes(axis, true, false) : nodes[a])),
   );
   const psi = lattice.values;
   const [nx, ny] = grid.cells;
@@ -101,18 +100,37 @@ export function vorticityLattice(
   return lattice;
 }
 
-function addDerivative({ grid, range, values }: Lattice, of: Lattice, axis: number, sign: number): void {
-  const nodes = of.nodes[axis];
-  const source = of.values;
-  const stride = grid.strides[axis];
-  const [alongX, alongY, alongZ] = grid.cells.map((cells, a) =>
-    tabulate(cells, (i) => (a === axis ? sign / (nodes.position(i) - nodes.position(i - 1)) : 1)),
+function addDerivative(target: Lattice, { grid, nodes, values }: Lattice, axis: number, sign: number): void {
+  const inverseSpacings = grid.cells.map((cells, a) =>
+    tabulate(cells, (i) => (a === axis ? sign / (nodes[a].position(i) - nodes[a].position(i - 1)) : 1)),
   );
-  const [start, end] = [range.start[0], range.end[0]];
+  addScaled(target, values, grid.strides[axis], inverseSpacings);
+}
+
+/** Adds the source, less its value `behind` slots back if that is not 0, times one factor per axis. */
+function addScaled(
+  { grid, range, values }: Lattice,
+  source: Float64Array,
+  behind: number,
+  factors: Float64Array[],
+): void {
+  const alongX = factors[0].subarray(range.start[0] + 1);
   forEachRow(grid, range, (row, j, k) => {
-    const factor = alongY[j + 1] * alongZ[k + 1];
-    for (let i = start; i < end; i++) {
-      values[row + i] += (source[row + i] - source[row + i - stride]) * alongX[i + 1] * factor;
-    }
+    addScaledRow(values, source, row + range.start[0], behind, alongX, factors[1][j + 1] * factors[2][k + 1]);
   });
+}
+
+/** A function of its own, so that it is optimised once and early. */
+function addScaledRow(
+  target: Float64Array,
+  source: Float64Array,
+  start: number,
+  behind: number,
+  factors: Float64Array,
+  factor: number,
+): void {
+  const weight = behind === 0 ? 0 : 1;
+  for (let i = 0, slot = start; i < factors.length; i++, slot++) {
+    target[slot] += (source[slot] - weight * source[slot - behind]) * factors[i] * factor;
+  }
 }
