@@ -1,0 +1,35 @@
+/** The variables of the flow equations. Lists have one entry per axis. */
+import type { ElementType, Expr } from '../kernel/expression.js';
+import { field, parameter } from '../kernel/variables.js';
+
+export function perAxis(name: string, type?: ElementType): Expr[] {
+  return ['x', 'y', 'z'].map((letter) => field(`${name} ${letter}`, type));
+}
+
+/** The unknowns: the volume flux through each cell's low face, and the pressure per unit density. */
+export const flux = perAxis('flux');
+export const pressure = field('pressure');
+
+/** Right-hand sides. On the finest grid they are the body force and zero. */
+export const momentumSource = perAxis('momentum source');
+export const massSource = field('mass source');
+
+export const momentumResidual = perAxis('momentum residual');
+export const massResidual = field('mass residual');
+
+/**
+ * How far each flux moves if all unknown ones rise by 1: so 1 for those, 0 where the flux is prescribed,
+ * and in a ghost the weight of its boundary rule (−1 behind a no-slip wall, +1 behind a slip wall).
+ */
+export const freedom = perAxis('freedom', 'f32');
+
+export const viscosity = parameter('viscosity');
+
+/** The uniform acceleration that holds a bulk velocity. All grids share it. */
+export const drivingAcceleration = ['x', 'y', 'z'].map((letter) => parameter(`driving ${letter}`));
+
+/** The convected value is this share of the scheme's, and the rest upwind. It is 1 on the finest grid. */
+export const schemeShare = parameter('scheme share');
+
+/** 1 / Δt of an implicit time step. It is 0 on the finest grid of a steady flow. */
+export const inertia = parameter('inertia');

@@ -1,0 +1,26 @@
+/** What multigrid needs to know of a discrete problem N(u) = f on one grid. */
+import type { GridStore } from '../grid/store.js';
+import type { Step } from '../kernel/backend.js';
+import type { Expr } from '../kernel/expression.js';
+import type { Quantity } from './transfer.js';
+
+/** One equation of a system, by the fields that hold u, f and f − N(u). */
+export interface Equation {
+  readonly unknown: Expr;
+  readonly rhs: Expr;
+  readonly residual: Expr;
+  readonly unknownIs: Quantity;
+  readonly residualIs: Quantity;
+}
+
+export interface Level {
+  readonly store: GridStore;
+  readonly equations: readonly Equation[];
+  /** Imposes boundary values on the unknowns and fills their ghosts. All other steps expect that done. */
+  readonly fillGhosts: Step;
+  readonly computeResidual: Step;
+  /** One smoothing step. It leaves the ghosts filled, and may overwrite the residual. */
+  readonly smooth: Step;
+  /** Smooths as the coarsest grid in use, which also settles whatever constraints span the whole domain. */
+  solve(sweeps: number): Promise<void>;
+}

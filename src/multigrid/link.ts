@@ -1,0 +1,64 @@
+/**
+ * The full approximation scheme (FAS) between a grid and the next coarser one.
+ * The coarse grid solves N(v) = N(R u) + R (f − N(u)), starting from v = R u; then u += P (v − R u).
+ */
+import type { Step } from '../kernel/backend.js';
+import { copy, linearCombination, sequence } from '../kernel/vectors.js';
+import type { Level } from './level.js';
+import { Transfer } from './transfer.js';
+
+export interface Link {
+  /** Sets up the coarse equations of FAS. */
+  readonly descend: Step;
+  /** Adds the coarse grid's correction to the fine unknowns. */
+  readonly correct: Step;
+  /** Gives the coarse grid the fine problem itself, v = R u and R f, to start full multigrid. */
+  readonly restrictProblem: Step;
+  /** Replaces the fine unknowns by the coarse solution. */
+  readonly interpolateSolution: Step;
+}
+
+export function link(fine: Level, coarse: Level): Link {
+  const { backend } = fine.store;
+  const parts = fine.equations.map((equation) => {
+    const restrictUnknown = Transfer.restriction(fine.store, coarse.store, equation.unknownIs);
+    const restrictResidual = Transfer.restriction(fine.store, coarse.store, equation.residualIs);
+    const prolong = Transfer.prolongation(fine.store, coarse.store, equation.unknownIs);
+    const [u, v] = [fine.store.of(equation.unknown), coarse.store.of(equation.unknown)];
+    const [rhs, residual] = [coarse.store.of(equation.rhs), coarse.store.of(equation.residual)];
+    const start = coarse.store.allocateField('f64');
+    return {
+      restrictUnknown: restrictUnknown.bind(u, v),
+      restrictResidual: restrictResidual.bind(fine.store.of(equation.residual), rhs),
+      restrictRhs: restrictResidual.bind(fine.store.of(equation.rhs), rhs),
+      keepStart: copy(backend, start, v),
+      // With R r for its right-hand side, the coarse residual is R r − N(R u).
+      completeRhs: linearCombination(backend, rhs, [
+        [2, rhs],
+        [-1, residual],
+      ]),
+      findChange: linearCombination(backend, start, [
+        [1, v],
+        [-1, start],
+      ]),
+      addChange: prolong.bind(start, u, 'add'),
+      interpolate: prolong.bind(v, u),
+    };
+  });
+  const all = (name: keyof (typeof parts)[number]): Step => sequence(parts.map((part) => part[name]));
+
+  return {
+    descend: sequence([
+      fine.computeResidual,
+      all('restrictResidual'),
+      all('restrictUnknown'),
+      coarse.fillGhosts,
+      all('keepStart'),
+      coarse.computeResidual,
+      all('completeRhs'),
+    ]),
+    correct: sequence([all('findChange'), all('addChange'), fine.fillGhosts]),
+    restrictProblem: sequence([all('restrictRhs'), all('restrictUnknown'), coarse.fillGhosts]),
+    interpolateSolution: sequence([all('interpolate'), fine.fillGhosts]),
+  };
+}

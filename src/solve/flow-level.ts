@@ -1,0 +1,38 @@
+/** The flow equations on one grid, with a smoother: a level of the multigrid hierarchy. */
+import { BulkForcing } from '../flow/bulk-forcing.js';
+import type { Discretisation } from '../flow/discretisation.js';
+import type { GridStore } from '../grid/store.js';
+import type { Step } from '../kernel/backend.js';
+import type { Equation, Level } from '../multigrid/level.js';
+import { coupledLines } from './smoothers/coupled-lines.js';
+
+export class FlowLevel implements Level {
+  readonly store: GridStore;
+  readonly equations: readonly Equation[];
+  readonly fillGhosts: Step;
+  readonly computeResidual: Step;
+  readonly smooth: Step;
+  readonly bulkForcings: readonly BulkForcing[];
+
+  constructor(
+    readonly discretisation: Discretisation,
+    bulkVelocity: readonly number[] = [],
+  ) {
+    const { store, equations, fillGhosts, computeResidual } = discretisation;
+    this.store = store;
+    this.equations = equations.system;
+    this.fillGhosts = fillGhosts;
+    this.computeResidual = computeResidual;
+    this.smooth = coupledLines(discretisation);
+    this.bulkForcings = equations.model.drivenAxes.map(
+      (axis) => new BulkForcing(discretisation, axis, bulkVelocity[axis]),
+    );
+  }
+
+  async solve(sweeps: number): Promise<void> {
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      this.smooth.run();
+      for (const forcing of this.bulkForcings) await forcing.enforce();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+/** A problem's own scales. Each takes the largest speed in the flow, as forcing alone does not tell it. */
+import type { Discretisation } from '../flow/discretisation.js';
+import type { FlowProblem } from '../flow/problem.js';
+import type { Grid } from '../grid/grid.js';
+import { forEachFace } from '../grid/sides.js';
+
+/** A force may be balanced by pressure alone. The speed that it could cause then sets a floor, at this share. */
+const SHARE_OF_FORCED_SPEED = 1e-4;
+
+export class Scales {
+  readonly length: number;
+  private readonly viscosity: number;
+  private readonly imposedSpeed: number;
+
+  constructor(problem: FlowProblem, { grid, sides }: Discretisation, largestAcceleration: number) {
+    const length = (this.length = widthOf(grid));
+    const viscosity = (this.viscosity = problem.viscosity);
+    let speed = Math.hypot(...(problem.bulkVelocity ?? []));
+    let acceleration = largestAcceleration;
+    let [lowest, highest] = [Infinity, -Infinity];
+    for (const { side, flux, velocity, gradient, open, pressure } of sides) {
+      forEachFace(grid, side, (face, n) => {
+        speed = Math.max(speed, Math.abs(flux[n]) / grid.faceArea(face, side.axis));
+        for (const axis of grid.directions) {
+          speed = Math.max(speed, Math.abs(velocity[axis][n]));
+          acceleration = Math.max(acceleration, (viscosity * Math.abs(gradient[axis][n])) / length);
+        }
+        if (open[n]) [lowest, highest] = [Math.min(lowest, pressure[n]), Math.max(highest, pressure[n])];
+      });
+    }
+    acceleration = Math.max(acceleration, (highest - lowest) / length);
+    // Inertia or friction limits a forced flow, whichever acts first.
+    const forcedSpeed = Math.min(Math.sqrt(acceleration * length), (acceleration * length ** 2) / viscosity);
+    // With nothing to drive it, the flow comes to rest, and only viscosity gives a speed.
+    this.imposedSpeed = Math.max(speed, SHARE_OF_FORCED_SPEED * forcedSpeed) || viscosity / length;
+  }
+
+  speed(flowSpeed: number): number {
+    return Math.max(this.imposedSpeed, flowSpeed);
+  }
+
+  strainRate(flowSpeed: number): number {
+    return this.speed(flowSpeed) / this.length;
+  }
+
+  /** U²/L + νU/L²: inertia and friction. */
+  acceleration(flowSpeed: number): number {
+    return this.strainRate(flowSpeed) * (this.speed(flowSpeed) + this.viscosity / this.length);
+  }
+}
+
+/** The shortest side of the domain. An axis of very few cells only makes a 2D flow 3D, and does not count. */
+function widthOf({ axes }: Grid): number {
+  const resolved = axes.filter(({ cells }) => cells >= 4);
+  return Math.min(...(resolved.length > 0 ? resolved : axes).map(({ length }) => length));
+}
