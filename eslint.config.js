@@ -21,6 +21,12 @@ export default defineConfig(
     },
   },
   {
+    // test/imports.test.ts keeps Node's modules out of the same files.
+    files: ['src/**'],
+    ignores: ['src/{cli,io,report}/**', 'src/kernel/backends/{native/**,open.ts}'],
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] },
+  },
+  {
     files: ['scripts/**'],
     languageOptions: {
       globals: { console: 'readonly', performance: 'readonly', process: 'readonly', URL: 'readonly' },
