@@ -5,8 +5,30 @@ import { InputError, version, type RunOptions, type ValidateOptions } from '../i
 const BACKENDS: readonly NonNullable<RunOptions['backend']>[] = ['auto', 'native', 'wasm', 'js'];
 const CASE = { type: 'string', describe: 'A case folder, its file, or the name of a shipped case' } as const;
 
+const COMMANDS = {
+  run: {
+    operands: '<case>',
+    summary: 'Solve a case and write its results',
+    define: (command: Argv) => solving(command.positional('case', CASE)),
+  },
+  check: {
+    operands: '<case>',
+    summary: 'Check a case and describe it, without solving',
+    define: (command: Argv) => reading(command.positional('case', CASE)),
+  },
+  validate: {
+    operands: '[cases..]',
+    summary: 'Solve cases and compare them with what they expect',
+    define: (command: Argv) =>
+      solving(command)
+        .positional('cases', { ...CASE, describe: 'Default: all the shipped cases' })
+        .option('quick', { type: 'boolean', describe: 'Leave out cases of more than 250,000 cells' }),
+  },
+};
+type CommandName = keyof typeof COMMANDS;
+
 export interface Request {
-  readonly command: 'run' | 'check' | 'validate';
+  readonly command: CommandName;
   readonly cases: readonly string[];
   readonly options: ValidateOptions;
   readonly json: boolean;
@@ -14,10 +36,14 @@ export interface Request {
 
 /** What the user asks for; or the text to show, for `--help` and `--version`. */
 export function parseArguments(args: readonly string[]): Request | string {
+  const leading = Object.hasOwn(COMMANDS, args[0]) ? (args[0] as CommandName) : undefined;
+  const [parser, rest] = leading ? [commandParser(leading), args.slice(1)] : [generalParser(), args];
   let shown = '';
-  const parsed = parser().parseSync(args, {}, (_error, _parsed, output) => void (shown = output));
+  const parsed = parser.parseSync(rest, {}, (_error, _parsed, output) => void (shown = output));
   if (shown) return shown;
-  if (parsed._.length > 1) throw usageError(`Unknown argument: ${parsed._[1]}`);
+  const [command, stray] = leading ? [leading, ...parsed._] : parsed._;
+  if (stray !== undefined) throw usageError(`Unknown argument: ${stray}`);
+  if (!Object.hasOwn(COMMANDS, command)) throw usageError(`Unknown command: ${command}`);
 
   const given = parsed as Omit<ValidateOptions, 'set'> & {
     case?: string;
@@ -31,40 +57,39 @@ export function parseArguments(args: readonly string[]): Request | string {
   const { out, backend, threads, quick } = given;
   if (out === '') throw usageError('--out needs the path of a folder.');
   return {
-    command: parsed._[0] as Request['command'],
+    command: command as CommandName,
     cases: given.cases ?? (given.case === undefined ? [] : [given.case]),
     options: { set: Object.fromEntries((given.set ?? []).map(splitSetting)), out, backend, threads, quick },
     json: given.json ?? false,
   };
 }
 
-function parser(): Argv {
+function generalParser(): Argv {
+  const parser = baseParser('eddyline');
+  for (const [name, { operands, summary, define }] of Object.entries(COMMANDS)) {
+    parser.command(`${name} ${operands}`, summary, define);
+  }
+  return parser
+    .example('$0 run cavity --set Re=400', 'Solve a shipped case with another parameter')
+    .demandCommand(1, `Name a command: ${Object.keys(COMMANDS).join(', ')}.`)
+    .recommendCommands();
+}
+
+/** yargs lays out the help of any command but its default one on every parse, which is slow. */
+function commandParser(name: CommandName): Argv {
+  const { operands, summary, define } = COMMANDS[name];
+  return baseParser(`eddyline ${name}`).command(`$0 ${operands}`, summary, define);
+}
+
+function baseParser(name: string): Argv {
   return yargs()
-    .scriptName('eddyline')
+    .scriptName(name)
     .detectLocale(false)
     .parserConfiguration({
       'dot-notation': false,
       'boolean-negation': false,
       'parse-positional-numbers': false,
     })
-    .command('run <case>', 'Solve a case and write its results', (run) =>
-      solving(run.positional('case', CASE)),
-    )
-    .command('check <case>', 'Check a case and describe it, without solving', (check) =>
-      reading(check.positional('case', CASE)),
-    )
-    .command('validate [cases..]', 'Solve cases and compare them with what they expect', (validate) =>
-      solving(validate.positional('cases', { ...CASE, describe: 'Default: all the shipped cases' })).option(
-        'quick',
-        {
-          type: 'boolean',
-          describe: 'Leave out cases of more than 250,000 cells',
-        },
-      ),
-    )
-    .example('$0 run cavity --set Re=400', 'Solve a shipped case with another parameter')
-    .demandCommand(1, 'Name a command: run, check or validate.')
-    .recommendCommands()
     .strict()
     .version(version())
     .alias('help', 'h')

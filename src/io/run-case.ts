@@ -86,11 +86,11 @@ function writeResults(
   const { problem } = loaded;
   const { grid } = problem;
   const { flow, trouble } = solved;
-  const fields = new FlowFields(grid, flow);
+  const fields = new FlowFields(problem, flow);
   writeResiduals(folder, solved.history);
   writeFields(folder, fields);
   writeProfiles(folder, fields, loaded.profiles);
-  const measurements = takeMeasures(problem, fields, loaded.measures);
+  const measurements = takeMeasures(fields, loaded.measures);
   measurements.warnings.forEach(log.warn);
 
   const perAxis = (values: readonly number[]): number[] => values.slice(0, grid.dimension);

@@ -1,7 +1,8 @@
 /** A flow as fields with a value at every point. Each variable is worked out when first asked for. */
-import type { Flow } from '../flow/problem.js';
+import type { Flow, FlowProblem } from '../flow/problem.js';
 import type { Grid } from '../grid/grid.js';
 import type { FieldName, Formula } from './definitions.js';
+import { impermeableAt } from './geometry.js';
 import { newRow, type Field, type Lattice } from './lattice.js';
 import {
   pressureLattice,
@@ -13,14 +14,15 @@ import {
 } from './variables.js';
 
 export class FlowFields {
+  readonly grid: Grid;
   private readonly staggering: Staggering;
   private readonly components: Lattice[] = [];
   private readonly made = new Map<FieldName, Field>();
 
   private readonly recipes: Record<FieldName, () => Field> = {
-    u: () => this.velocity(0),
-    v: () => this.velocity(1),
-    w: () => this.velocity(2),
+    u: () => this.sealedVelocity(0),
+    v: () => this.sealedVelocity(1),
+    w: () => this.sealedVelocity(2),
     p: () => pressureLattice(this.grid, this.staggering(), this.flow.pressure),
     psi: () => streamFunctionLattice(this.grid, this.staggering(0, 1), this.flow.flux),
     vorticity: () => this.vorticity(),
@@ -30,10 +32,11 @@ export class FlowFields {
   };
 
   constructor(
-    readonly grid: Grid,
+    readonly problem: FlowProblem,
     readonly flow: Flow,
   ) {
-    this.staggering = staggeringOf(grid);
+    this.grid = problem.grid;
+    this.staggering = staggeringOf(this.grid);
   }
 
   named(name: FieldName): Field {
@@ -54,6 +57,16 @@ export class FlowFields {
       this.flow.flux[axis],
       axis,
     ));
+  }
+
+  /** Nothing crosses a wall, even where interpolation would reach a lid or an inlet beside it. */
+  private sealedVelocity(axis: number): Field {
+    const lattice = this.velocity(axis);
+    const isSealed = impermeableAt(this.problem, axis, this.staggering(...this.grid.directions));
+    return {
+      at: (point) => (isSealed(point) ? 0 : lattice.at(point)),
+      readRow: lattice.readRow.bind(lattice),
+    };
   }
 
   /** Signed in 2D; the magnitude in 3D. */

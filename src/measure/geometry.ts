@@ -3,7 +3,7 @@ import { patchesOnSide } from '../flow/boundary/patches.js';
 import type { FlowProblem } from '../flow/problem.js';
 import type { Axis } from '../grid/axis.js';
 import { triple, type Grid, type Range, type Triple } from '../grid/grid.js';
-import { boundarySides, forEachFace, type Side } from '../grid/sides.js';
+import { boundarySides, faceNumber, forEachFace, type Side } from '../grid/sides.js';
 import type { Line } from './definitions.js';
 import { Nodes } from './nodes.js';
 
@@ -99,4 +99,24 @@ export function facesOfPatch({ grid, patches }: FlowProblem, name: string): Boun
     });
   }
   return faces;
+}
+
+/** Tells whether a point lies on a wall or symmetry plane at either end of an axis. */
+export function impermeableAt(
+  { grid, patches }: FlowProblem,
+  axis: number,
+  vertices: readonly Nodes[],
+): (point: Triple) => boolean {
+  const ends = boundarySides(grid)
+    .filter((side) => side.axis === axis)
+    .map((side) => ({ side, plane: grid.axes[axis].vertex(side.outward < 0 ? 0 : grid.cells[axis]) }));
+  const owners = new Map<Side, ReturnType<typeof patchesOnSide>>();
+  return (point) => {
+    const side = ends.find(({ plane }) => plane === point[axis])?.side;
+    if (!side) return false;
+    if (!owners.has(side)) owners.set(side, patchesOnSide(grid, patches, side));
+    const face = triple((a) => vertices[a]?.intervalOf(point[a]) ?? 0);
+    const type = owners.get(side)?.[faceNumber(grid, side, face)]?.condition.type;
+    return type === 'wall' || type === 'symmetry';
+  };
 }

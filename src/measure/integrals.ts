@@ -41,8 +41,8 @@ export function inflow({ grid, flow }: FlowFields, { side, index }: BoundaryFace
  * The fluid's friction on a face along one axis, per unit area and density. It is the solver's own
  * ν (inner − ghost) / h, averaged over the two edges of the face that hold this velocity component.
  */
-export function friction(fields: FlowFields, viscosity: number, face: BoundaryFace, axis: number): number {
-  const { grid } = fields;
+export function friction(fields: FlowFields, face: BoundaryFace, axis: number): number {
+  const { grid, viscosity } = fields.problem;
   const { side, index, depth } = face;
   if (axis === side.axis || axis >= grid.dimension) return 0;
   const { values } = fields.velocity(axis);
@@ -53,16 +53,11 @@ export function friction(fields: FlowFields, viscosity: number, face: BoundaryFa
 }
 
 /** The component of pressure and friction along a direction of any length. */
-export function force(
-  fields: FlowFields,
-  viscosity: number,
-  faces: readonly BoundaryFace[],
-  direction: Triple,
-): number {
+export function force(fields: FlowFields, faces: readonly BoundaryFace[], direction: Triple): number {
   const unit = triple((a) => direction[a] / Math.hypot(...direction));
   return sumOver(faces, (face) => {
     const pressure = fields.named('p').at(face.centre);
-    const stress = (a: number): number => pressure * face.normal[a] + friction(fields, viscosity, face, a);
+    const stress = (a: number): number => pressure * face.normal[a] + friction(fields, face, a);
     return face.area * sumOver(fields.grid.directions, (a) => unit[a] * stress(a));
   });
 }

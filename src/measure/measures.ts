@@ -1,5 +1,4 @@
 /** Takes the measures of a case from its flow, and holds them against what is expected. */
-import type { FlowProblem } from '../flow/problem.js';
 import type { Expectation, Formula, Measure, Quantity } from './definitions.js';
 import type { FlowFields } from './fields.js';
 import { facesOfPatch, type BoundaryFace } from './geometry.js';
@@ -21,19 +20,14 @@ export interface Verdict extends Expectation {
   readonly passed: boolean;
 }
 
-export function takeMeasures(
-  problem: FlowProblem,
-  fields: FlowFields,
-  measures: readonly Measure[],
-): Measurements {
+export function takeMeasures(fields: FlowFields, measures: readonly Measure[]): Measurements {
   const readings = new Map<string, Reading>();
   const readingOf = (name: string): Reading => {
     let reading = readings.get(name);
     if (!reading) {
       const measure = measures.find((candidate) => candidate.name === name);
       if (!measure) throw new Error(`There is no measure named "${name}".`);
-      reading =
-        measure.kind === 'formula' ? ofOthers(measure.formula, readingOf) : ofFlow(problem, fields, measure);
+      reading = measure.kind === 'formula' ? ofOthers(measure.formula, readingOf) : ofFlow(fields, measure);
       if ('value' in reading && !Number.isFinite(reading.value))
         reading = { missing: 'it is not a finite number' };
       readings.set(name, reading);
@@ -48,7 +42,7 @@ export function takeMeasures(
     const reading = readingOf(name);
     values.push([name, 'value' in reading ? reading.value : null]);
     if ('missing' in reading) warnings.push(`The measure "${name}" has no value: ${reading.missing}.`);
-    else if (reading.position) positions.push([name, reading.position.slice(0, problem.grid.dimension)]);
+    else if (reading.position) positions.push([name, reading.position.slice(0, fields.grid.dimension)]);
   }
   return { values: Object.fromEntries(values), positions: Object.fromEntries(positions), warnings };
 }
@@ -69,12 +63,8 @@ function ofOthers(formula: Formula, readingOf: (name: string) => Reading): Readi
   return { value: formula.evaluate(values) };
 }
 
-function ofFlow(
-  problem: FlowProblem,
-  fields: FlowFields,
-  quantity: Exclude<Quantity, { kind: 'formula' }>,
-): Reading {
-  const { grid, viscosity } = problem;
+function ofFlow(fields: FlowFields, quantity: Exclude<Quantity, { kind: 'formula' }>): Reading {
+  const { grid, problem } = fields;
   const onPatch = (name: string, read: (faces: BoundaryFace[]) => Reading): Reading => {
     const faces = facesOfPatch(problem, name);
     return faces.length > 0 ? read(faces) : { missing: `the patch "${name}" covers no face of the grid` };
@@ -113,12 +103,12 @@ function ofFlow(
     }
     case 'force':
       return onPatch(quantity.patch, (faces) => ({
-        value: force(fields, viscosity, faces, quantity.direction),
+        value: force(fields, faces, quantity.direction),
       }));
     case 'flux':
       return onPatch(quantity.patch, (faces) => ({ value: sumOver(faces, (face) => inflow(fields, face)) }));
     case 'separation':
     case 'reattachment':
-      return onPatch(quantity.patch, (faces) => reversedShear(fields, viscosity, faces, quantity.kind));
+      return onPatch(quantity.patch, (faces) => reversedShear(fields, faces, quantity.kind));
   }
 }

@@ -27,7 +27,6 @@ interface Stretch {
 
 export function reversedShear(
   fields: FlowFields,
-  viscosity: number,
   faces: readonly BoundaryFace[],
   wanted: 'separation' | 'reattachment',
 ): Reading {
@@ -35,14 +34,13 @@ export function reversedShear(
   const stretches = [...new Set(faces.map(({ side }) => side))].flatMap((side) => {
     const wall = faces.filter((face) => face.side === side);
     const tangents = fields.grid.directions.filter((a) => a !== side.axis);
-    const drag = (a: number): number =>
-      sumOver(wall, (face) => face.area * friction(fields, viscosity, face, a));
+    const drag = (a: number): number => sumOver(wall, (face) => face.area * friction(fields, face, a));
     // Where nothing flows through, as in a cavity, the main flow goes the way that it drags the wall.
     const heading = strongest(tangents, (a) => throughFlow[a]) ?? strongest(tangents, drag);
     if (!heading) return [];
     const axis = fields.grid.axes[heading.axis];
     const shear = meanAcrossSpan(wall, heading.axis, axis.cells, (face) => {
-      return heading.sign * friction(fields, viscosity, face, heading.axis);
+      return heading.sign * friction(fields, face, heading.axis);
     });
     return reversedStretches(axis, heading.sign, shear);
   });

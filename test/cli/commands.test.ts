@@ -175,6 +175,7 @@ it.each([
   ['run', /Not enough/],
   ['run cavity extra', /Unknown argument: extra/],
   ['run cavity -- extra', /Unknown argument: extra/],
+  ['--set Re=1 run cavity extra', /Unknown argument: extra/],
   ['run cavity --thread 2', /Unknown argument: thread/],
   ['check cavity --out here', /Unknown argument: out/],
   ['run cavity --out a --out b', /more than once/],

@@ -26,7 +26,7 @@ export function formula(
   return { names: names.split(' '), evaluate: (values) => evaluate(...Array.from(values)) };
 }
 
-/** Each side is a wall named after it, under any further patches. */
+/** Each side is an open patch named after it, under any further patches. */
 export function analytic(grid: Grid, velocity: Exact[], pressure: Exact = () => 0, extra: Patch[] = []) {
   const flux = grid.directions.map(() => new Float64Array(grid.size));
   const p = new Float64Array(grid.size).fill(NaN);
@@ -42,16 +42,16 @@ export function analytic(grid: Grid, velocity: Exact[], pressure: Exact = () => 
   const walls = boundarySides(grid).map((side): Patch => ({
     name: side.name,
     sides: [side],
-    condition: { type: 'wall' },
+    condition: { type: 'outlet' },
   }));
   const problem: FlowProblem = { grid, viscosity: 0.1, patches: [...walls, ...extra], convection: 'quick' };
   const flow = { flux, pressure: p, drivingAcceleration: [] };
-  const fields = new FlowFields(grid, flow);
+  const fields = new FlowFields(problem, flow);
   const measure = (quantity: Quantity) => {
-    const { values, positions, warnings } = takeMeasures(problem, fields, [{ ...quantity, name: 'it' }]);
+    const { values, positions, warnings } = takeMeasures(fields, [{ ...quantity, name: 'it' }]);
     return { value: values.it as number, position: positions.it, warnings };
   };
-  return { problem, flow, fields, measure };
+  return { flow, fields, measure };
 }
 
 export function point(x: number, y: number, z = 0): Triple {

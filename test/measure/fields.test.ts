@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Axis } from '../../src/grid/axis.js';
 import { forEachCell, Grid } from '../../src/grid/grid.js';
+import { SIDES } from '../../src/grid/sides.js';
 import { profileAlong } from '../../src/measure/profiles.js';
 import { analytic, formula, observedOrder, point, unevenGrid, type Exact } from './analytic.js';
 
@@ -81,15 +82,17 @@ describe('interpolation', () => {
     for (const [x, y] of probes) expect(turned.at(point(y, x))).toBeCloseTo(original.at(point(x, y)), 11);
   });
 
-  it("meets a lid's speed, and does not overshoot at its ends", () => {
+  it("meets a lid's speed, and neither overshoots nor crosses the walls at its ends", () => {
     const grid = unevenGrid(2, 8);
-    const { flow, fields, measure } = analytic(grid, [() => 0, () => 0]);
+    const walls = { name: 'walls', sides: SIDES, condition: { type: 'wall' } } as const;
+    const { flow, fields, measure } = analytic(grid, [() => 0, () => 0], () => 0, [walls]);
     const [nx, ny] = grid.cells;
-    forEachCell({ start: [1, ny, 0], end: [nx, ny + 1, 1] }, (ghost) => {
+    forEachCell({ start: [1, ny, 0], end: [nx + 1, ny + 1, 1] }, (ghost) => {
       flow.flux[0][grid.index(ghost)] = 2 * grid.faceArea(ghost, 0);
     });
     expect(fields.named('u').at(point(0.4, 1))).toBeCloseTo(1, 14);
     expect(fields.named('u').at(point(0.4, 0))).toBe(0);
+    expect(fields.named('u').at(point(1, 0.999))).toBe(0);
     expect(measure({ kind: 'max', field: formula('u') }).value).toBeCloseTo(1, 14);
   });
 });

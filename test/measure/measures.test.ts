@@ -116,8 +116,8 @@ describe('integrals', () => {
 });
 
 describe('measures of measures, and expectations', () => {
-  const { problem, fields } = analytic(unevenGrid(2, 8), [() => 2, still]);
-  const measurements = takeMeasures(problem, fields, [
+  const { fields } = analytic(unevenGrid(2, 8), [() => 2, still]);
+  const measurements = takeMeasures(fields, [
     { name: 'ratio', kind: 'formula', formula: formula('speed out', (speed, out) => (3 * speed) / out) },
     { name: 'speed', kind: 'value', field: formula('u'), at: point(0.5, 0.5) },
     { name: 'out', kind: 'flux', patch: 'xmax' },
