@@ -17,7 +17,11 @@ const kernelsFor = memoised((model: FlowModel, axis: number) => {
   const sums = (name: string, ...values: (typeof area)[]) =>
     pointKernel(name, { totals: values.map((of) => ({ kind: 'sum', of })) });
   return {
-    force: sums('net force', f`${area} * ${momentumResidual[axis]}`, f`${area} * ${equations.metrics.extent(axis, axis)}`),
+    force: sums(
+      'net force',
+      f`${area} * ${momentumResidual[axis]}`,
+      f`${area} * ${equations.metrics.extent(axis, axis)}`,
+    ),
     flow: sums('flow rate', flux[axis], area),
     shift: pointKernel('speed up', { stores: [[flux[axis], f`${flux[axis]} + ${speedUp} * ${area}`]] }),
   };
@@ -38,7 +42,10 @@ export class BulkForcing {
     const kernels = kernelsFor(equations.model, axis);
     this.force = store.bind(kernels.force, grid.range());
     this.shift = store.bind(kernels.shift, grid.range());
-    this.flow = store.bind(kernels.flow, { start: [0, 0, 0], end: triple((a) => (a === axis ? 1 : grid.cells[a])) });
+    this.flow = store.bind(kernels.flow, {
+      start: [0, 0, 0],
+      end: triple((a) => (a === axis ? 1 : grid.cells[a])),
+    });
   }
 
   /** The wanted mean velocity less the actual one. */

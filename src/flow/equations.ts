@@ -30,9 +30,9 @@ export interface FlowModel {
  * diagonal · δflux − Σ (before · δflux[−1] + after · δflux[+1]) + δp − δp[−1] = residual.
  */
 export interface LinearMomentum {
+  readonly diagonal: Expr;
   /** By axis. */
-  readonly couplings: readonly { before: Expr; after: Expr; diagonal: Expr; convection: Expr }[];
-  readonly inertia: Expr;
+  readonly couplings: readonly { before: Expr; after: Expr }[];
 }
 
 export class FlowEquations {
@@ -72,6 +72,11 @@ export class FlowEquations {
     return f`${flux[axis]} / ${this.metrics.faceArea(axis)}`;
   }
 
+  /** The momentum in a face's control volume, divided by the face's area as its equation is. */
+  momentum(axis: number): Expr {
+    return f`${this.metrics.extent(axis, axis)} * ${this.velocity(axis)}`;
+  }
+
   /** 1 on the faces whose flux is an unknown, else 0. */
   isUnknown(axis: number): Expr {
     return f`${this.metrics.inDomain(axis)} * ${freedom[axis]}`;
@@ -93,7 +98,7 @@ export class FlowEquations {
     const driving = model.drivenAxes.includes(axis) ? fields.drivingAcceleration[axis] : 0;
 
     return f`${this.isUnknown(axis)} * (
-      ${fields.momentumSource[axis]} + ${length} * (${driving} - ${inertia} * ${u})
+      ${fields.momentumSource[axis]} + ${length} * ${driving} - ${inertia} * ${this.momentum(axis)}
       - ${transport} / ${metrics.faceArea(axis)} - ${pressureRise})`;
   }
 
@@ -102,20 +107,25 @@ export class FlowEquations {
     const area = metrics.faceArea(axis);
     const transport = new Transport(metrics, axis, viscosity);
     // The equation is divided by this face's area, and a velocity is a flux divided by its own face's.
-    const perFlux = (coefficient: Expr, neighbourArea: Expr): Expr => f`${coefficient} / (${area} * ${neighbourArea})`;
+    const perFlux = (coefficient: Expr, neighbourArea: Expr): Expr =>
+      f`${coefficient} / (${area} * ${neighbourArea})`;
+    const couplings = this.directions.map((along) => transport.couplings(along, freedom[axis]));
     return {
-      inertia: perFlux(f`${inertia} * ${metrics.volume(axis)}`, area),
-      couplings: this.directions.map((along) => {
-        const { before, after, diagonal } = transport.couplings(along, freedom[axis]);
-        const flow = transport.volumeFlow(along);
-        return {
-          before: perFlux(before, area.previous(along)),
-          after: perFlux(after, area.next(along)),
-          diagonal: perFlux(diagonal, area),
-          convection: perFlux(f`${hasNeighbours[along]} * (max(${flow}, 0) + max(-${flow.next(along)}, 0))`, area),
-        };
-      }),
+      diagonal: perFlux(f`${inertia} * ${metrics.volume(axis)} + ${sum(couplings, (c) => c.diagonal)}`, area),
+      couplings: couplings.map(({ before, after }, along) => ({
+        before: perFlux(before, area.previous(along)),
+        after: perFlux(after, area.next(along)),
+      })),
     };
+  }
+
+  /** The volume flow into a face's control volume. */
+  inflow(axis: number): Expr {
+    const transport = new Transport(this.metrics, axis, viscosity);
+    return sum(this.directions, (along) => {
+      const flow = transport.volumeFlow(along);
+      return f`${hasNeighbours[along]} * (max(${flow}, 0) + max(-${flow.next(along)}, 0))`;
+    });
   }
 }
 

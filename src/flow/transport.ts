@@ -75,7 +75,14 @@ export class Transport {
     const gap = metrics.gap(location, axis);
     const reach = metrics.reach(axis);
     const common = { gap, inversePeclet: f`${this.conductance(axis)} / abs(${flow})` };
-    const forwards = scheme({ ...common, far: at(-2), up: at(-1), down: at(0), farGap: gap.previous(axis), reach });
+    const forwards = scheme({
+      ...common,
+      far: at(-2),
+      up: at(-1),
+      down: at(0),
+      farGap: gap.previous(axis),
+      reach,
+    });
     const backwards = scheme({
       ...common,
       far: at(1),

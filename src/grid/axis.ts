@@ -45,7 +45,8 @@ export class Axis {
 
   vertex(i: number): number {
     const { cells, vertices } = this;
-    if (i < 0) return this.periodic ? this.vertex(i + cells) - this.length : 2 * vertices[0] - this.vertex(-i);
+    if (i < 0)
+      return this.periodic ? this.vertex(i + cells) - this.length : 2 * vertices[0] - this.vertex(-i);
     if (i <= cells) return vertices[i];
     return this.periodic
       ? this.vertex(i - cells) + this.length
@@ -58,6 +59,10 @@ export class Axis {
 
   width(i: number): number {
     return this.vertex(i + 1) - this.vertex(i);
+  }
+
+  thinnest(): number {
+    return this.vertices.reduce((least, _, i) => Math.min(least, this.width(i)), Infinity);
   }
 }
 

@@ -35,7 +35,9 @@ export function blockTridiagonal(rows: readonly BlockRow[]): {
   solution: Expr[];
 } {
   const unknowns = rows.map((_, n) => n);
-  const coupledAhead = unknowns.filter((n) => rows.some(({ upper }) => constantValue(toExpr(upper[n] ?? 0)) !== 0));
+  const coupledAhead = unknowns.filter((n) =>
+    rows.some(({ upper }) => constantValue(toExpr(upper[n] ?? 0)) !== 0),
+  );
 
   // Each row of `before` is [C | d] of the point before, with only those columns of C that are not zero.
   const before = unknowns.map(() => [...coupledAhead, 'd'].map(carried));
@@ -52,7 +54,9 @@ export function blockTridiagonal(rows: readonly BlockRow[]): {
   );
 
   const ahead = coupledAhead.map(carried);
-  const solution = reduced.map((row) => f`${row[ahead.length]} - ${sum(ahead, (x, n) => f`${row[n]} * ${x}`)}`);
+  const solution = reduced.map(
+    (row) => f`${row[ahead.length]} - ${sum(ahead, (x, n) => f`${row[n]} * ${x}`)}`,
+  );
   return {
     forward: before.flatMap((row, n) => row.map((carry, column): Assignment => [carry, reduced[n][column]])),
     backward: ahead.map((carry, n) => [carry, solution[coupledAhead[n]]]),

@@ -93,7 +93,8 @@ function intern(label: string, node: Node, operands: readonly Expr[] = []): Expr
 }
 
 export function toExpr(operand: Operand): Expr {
-  return typeof operand === 'number' ? intern(`${operand}`, { kind: 'constant', value: operand }) : operand;
+  if (typeof operand !== 'number') return operand;
+  return intern(Object.is(operand, -0) ? '-0' : `${operand}`, { kind: 'constant', value: operand });
 }
 
 export function constantValue(expression: Expr): number | undefined {

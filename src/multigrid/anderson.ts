@@ -68,18 +68,33 @@ export class Anderson {
         down.write([1 / scale()]);
       },
       keepStart: copy(backend, start, x),
-      findUpdate: linearCombination(backend, start, [[1, x], [-1, start]]),
+      findUpdate: linearCombination(backend, start, [
+        [1, x],
+        [-1, start],
+      ]),
       keepUpdate: updates.map((slot) => linearCombination(backend, slot, update)),
       // A step starts as the move that mixing made from G(xⱼ), and the next update completes it.
       completeStep: steps.map((slot) => linearCombination(backend, slot, [...update, [1, slot]])),
       move: steps.map((slot) =>
         sequence([
-          linearCombination(backend, slot, steps.map((step, n): Term => [this.stepFactors[n], step])),
-          linearCombination(backend, x, [[1, x], [up, slot]]),
+          linearCombination(
+            backend,
+            slot,
+            steps.map((step, n): Term => [this.stepFactors[n], step]),
+          ),
+          linearCombination(backend, x, [
+            [1, x],
+            [up, slot],
+          ]),
         ]),
       ),
       products: updates.map((a) =>
-        updates.map((b) => store.bind(productKernel(norm!.weight), norm!.range, [[left, a], [right, b]])),
+        updates.map((b) =>
+          store.bind(productKernel(norm!.weight), norm!.range, [
+            [left, a],
+            [right, b],
+          ]),
+        ),
       ),
     };
   }

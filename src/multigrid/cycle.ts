@@ -31,17 +31,20 @@ export class Multigrid {
   /** One cycle whose finest grid is level `top`. On a single grid, that is just its smoothing steps. */
   async cycle(plan: CyclePlan, top = 0): Promise<void> {
     if (top < plan.bottom) await this.visit(plan, top, this.cellsOf(top));
-    else await this.solve(top, 2 * plan.sweeps);
+    else await this.solve(top, top === 0 ? 2 * plan.sweeps : undefined);
   }
 
-  /** Full multigrid: solves on the coarsest grid, and works upwards to a first guess on the finest. */
-  async start(plan: CyclePlan, improve: (level: number) => Promise<void>): Promise<void> {
+  /**
+   * Full multigrid: solves on the coarsest grid, and works upwards to a first guess on the finest. If `improve`
+   * fails on some level, this gives false, and the finest grid is as it was.
+   */
+  async start(plan: CyclePlan, improve: (level: number) => Promise<boolean>): Promise<boolean> {
     for (let l = 0; l < plan.bottom; l++) this.links[l].restrictProblem.run();
     for (let l = plan.bottom; l > 0; l--) {
-      if (l === plan.bottom) await this.solve(l);
-      await improve(l);
+      if (!(await improve(l))) return false;
       this.links[l - 1].interpolateSolution.run();
     }
+    return true;
   }
 
   private async visit(plan: CyclePlan, l: number, cellsAtDoubling: number): Promise<void> {
@@ -52,7 +55,8 @@ export class Multigrid {
     } else if (this.cellsOf(l + 1) * SHRINKAGE_PER_DOUBLING > cellsAtDoubling) {
       await this.visit(plan, l + 1, cellsAtDoubling);
     } else {
-      for (const shape of COARSE_VISITS[plan.shape]) await this.visit({ ...plan, shape }, l + 1, this.cellsOf(l + 1));
+      for (const shape of COARSE_VISITS[plan.shape])
+        await this.visit({ ...plan, shape }, l + 1, this.cellsOf(l + 1));
     }
     this.links[l].correct.run();
     this.smooth(l, plan.sweeps);
@@ -64,7 +68,7 @@ export class Multigrid {
   }
 
   /** By default, enough steps for a change to cross the grid. */
-  private async solve(l: number, sweeps = Math.ceil(Number(process.env.CS ?? 1) * Math.max(...this.levels[l].store.grid.cells))): Promise<void> {
+  private async solve(l: number, sweeps = Math.max(...this.levels[l].store.grid.cells)): Promise<void> {
     await this.levels[l].solve(sweeps);
     this.countWork(l, sweeps);
   }

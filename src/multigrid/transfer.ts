@@ -97,7 +97,9 @@ export class Transfer {
       // Short rows are padded with zero weights, so that few kernels serve all grids.
       const taps = matrix.reduce((most, row) => Math.max(most, row.length), 2);
       for (let n = 0; n < taps; n++) {
-        const indices = matrix.map((row) => (((row[n] ?? row[0])?.index ?? 0) + padding[axis]) * strides[axis]);
+        const indices = matrix.map(
+          (row) => (((row[n] ?? row[0])?.index ?? 0) + padding[axis]) * strides[axis],
+        );
         const weights = matrix.map((row) => row[n]?.weight ?? 0);
         this.tables.push([tap(axis, n).index, to.allocateTable('i32', axis, indices)]);
         this.tables.push([tap(axis, n).weight, to.allocateTable('f64', axis, weights)]);
@@ -108,7 +110,11 @@ export class Transfer {
 
   bind(from: Storage, to: Storage, mode: 'replace' | 'add' = 'replace'): Launch {
     const bindings: Binding[] = [[source, from], [target, to], ...this.tables];
-    return this.to.bind(transferKernel(mode === 'add', ...this.taps), this.to.grid.range(this.location), bindings);
+    return this.to.bind(
+      transferKernel(mode === 'add', ...this.taps),
+      this.to.grid.range(this.location),
+      bindings,
+    );
   }
 }
 

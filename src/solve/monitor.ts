@@ -18,6 +18,9 @@ const earlierFlux = perAxis('earlier flux');
 /** A residual within this many roundings of its largest terms is as small as it can get. */
 const ROUNDING = 4 * Number.EPSILON;
 
+/** The error left in the velocity, over the problem's speed, may be this many times the tolerance. */
+const ERROR_PER_TOLERANCE = 2;
+
 /** Root mean squares over the volume, in the problem's units. */
 export interface Reading {
   /** By equation, per unit volume: accelerations, then the divergence. */
@@ -38,7 +41,8 @@ function magnitudes(equations: FlowEquations): Expr[] {
   const shear = sum(directions, (axis) => f`abs(${equations.velocity(axis)}) / ${width(axis)}`);
   const diffusion = sum(directions, (axis) => f`4 * ${viscosity} / square(${width(axis)})`);
   const momentum = directions.map(
-    (axis) => f`abs(${pressure}) / ${width(axis)} + abs(${equations.velocity(axis)}) * (${shear} + ${diffusion})`,
+    (axis) =>
+      f`abs(${pressure}) / ${width(axis)} + abs(${equations.velocity(axis)}) * (${shear} + ${diffusion})`,
   );
   return [...momentum, shear];
 }
@@ -50,13 +54,20 @@ const monitorKernel = memoised((model: FlowModel): Kernel => {
     const { location } = system[n].unknownIs;
     return f`${metrics.inDomain(location)} * ${metrics.volume(location)}`;
   };
-  const integralOfSquare = (value: Expr, n: number): Total => ({ kind: 'sum', of: f`${volumeOf(n)} * square(${value})` });
+  const integralOfSquare = (value: Expr, n: number): Total => ({
+    kind: 'sum',
+    of: f`${volumeOf(n)} * square(${value})`,
+  });
   const largest = (component: (axis: number) => Expr): Total => ({
     kind: 'max',
-    of: directions.map((axis) => f`${equations.isUnknown(axis)} * abs(${component(axis)})`).reduce((a, b) => max(a, b)),
+    of: directions
+      .map((axis) => f`${equations.isUnknown(axis)} * abs(${component(axis)})`)
+      .reduce((a, b) => max(a, b)),
   });
   const perVolume = system.map(({ residual }, n) =>
-    n < directions.length ? f`${residual} / ${metrics.extent(n, n)}` : f`${residual} / ${metrics.volume('centre')}`,
+    n < directions.length
+      ? f`${residual} / ${metrics.extent(n, n)}`
+      : f`${residual} / ${metrics.volume('centre')}`,
   );
   return pointKernel('monitor', {
     totals: [
@@ -75,11 +86,14 @@ export class Monitor {
   /** `earlier` holds the fluxes of the state that changes are measured from. */
   constructor(
     private readonly level: FlowLevel,
-    earlier: readonly Storage[],
     readonly scales: Scales,
+    earlier?: readonly Storage[],
   ) {
     const { store, grid, equations, unknowns } = level.discretisation;
-    const bindings = grid.directions.map((axis): Binding => [earlierFlux[axis], earlier[axis]]);
+    const bindings = grid.directions.map((axis): Binding => [
+      earlierFlux[axis],
+      earlier?.[axis] ?? store.of(flux[axis]),
+    ]);
     this.launch = store.bind(monitorKernel(equations.model), unknowns, bindings);
     this.names = [...['u', 'v', 'w'].slice(0, grid.dimension), 'continuity'];
   }
@@ -108,15 +122,33 @@ export class Monitor {
     });
   }
 
+  norm(reading: Reading, speed = reading.speed): number {
+    return Math.hypot(...this.dimensionless(reading, speed));
+  }
+
   isAtRoundingLevel(reading: Reading): boolean {
     const units = this.units(reading.speed);
     const rounding = Math.hypot(...reading.roundings.map((value, n) => value / units[n]));
-    return Math.hypot(...this.dimensionless(reading, reading.speed)) <= rounding;
+    return this.norm(reading) <= rounding && rounding < Infinity;
+  }
+
+  /**
+   * A small residual can hide a large smooth error, so the changes still to come must be small too. They are
+   * summed as a geometric series, with the factor of the last few `residuals`.
+   */
+  hasConverged(reading: Reading, residuals: readonly number[], tolerance: number): boolean {
+    const recent = residuals.slice(-4);
+    const factor = Math.min(0.99, (recent[recent.length - 1] / recent[0]) ** (1 / (recent.length - 1)));
+    const error = ((reading.change / this.scales.speed(reading.speed)) * factor) / (1 - factor);
+    const isSmall = this.norm(reading) <= tolerance && error <= ERROR_PER_TOLERANCE * tolerance;
+    return isSmall || this.isAtRoundingLevel(reading);
   }
 
   private units(speed: number): number[] {
     const { scales, names } = this;
-    return names.map((name) => (name === 'continuity' ? scales.strainRate(speed) : scales.acceleration(speed)));
+    return names.map((name) =>
+      name === 'continuity' ? scales.strainRate(speed) : scales.acceleration(speed),
+    );
   }
 
   /** Where the present state has its largest residual. */

@@ -9,7 +9,9 @@ const SHARE_OF_FORCED_SPEED = 1e-4;
 
 export class Scales {
   readonly length: number;
-  private readonly viscosity: number;
+  readonly viscosity: number;
+  /** What forces and pressure differences could cause at most. */
+  readonly forcedSpeed: number;
   private readonly imposedSpeed: number;
 
   constructor(problem: FlowProblem, { grid, sides }: Discretisation, largestAcceleration: number) {
@@ -30,9 +32,9 @@ export class Scales {
     }
     acceleration = Math.max(acceleration, (highest - lowest) / length);
     // Inertia or friction limits a forced flow, whichever acts first.
-    const forcedSpeed = Math.min(Math.sqrt(acceleration * length), (acceleration * length ** 2) / viscosity);
+    this.forcedSpeed = Math.min(Math.sqrt(acceleration * length), (acceleration * length ** 2) / viscosity);
     // With nothing to drive it, the flow comes to rest, and only viscosity gives a speed.
-    this.imposedSpeed = Math.max(speed, SHARE_OF_FORCED_SPEED * forcedSpeed) || viscosity / length;
+    this.imposedSpeed = Math.max(speed, SHARE_OF_FORCED_SPEED * this.forcedSpeed) || viscosity / length;
   }
 
   speed(flowSpeed: number): number {

@@ -1,63 +1,190 @@
-import { loadBodyForce, loadInitialFlow, readFlow } from '../flow/state.js';
+/**
+ * The steady driver: full multigrid, then accelerated cycles. It keeps the best state so far, and on a stall
+ * or blow-up returns to it with more cautious tactics.
+ */
 import type { FlowProblem } from '../flow/problem.js';
-import type { Backend } from '../kernel/backend.js';
-import { flowLevels } from './hierarchy.js';
-import type { SolverSettings, SteadyObserver, SteadyResult, CycleRecord } from './settings.js';
-import { Multigrid } from '../multigrid/cycle.js';
-import { Monitor } from './monitor.js';
-import { Scales } from './scales.js';
+import { loadBodyForce, loadInitialFlow, readFlow } from '../flow/state.js';
+import type { Backend, Step } from '../kernel/backend.js';
 import { copy, sequence } from '../kernel/vectors.js';
-import { Anderson } from '../multigrid/anderson.js';
-import { drivingAcceleration, inertia, schemeShare } from '../flow/fields.js';
-import { dampG, dampL, relaxation, relaxation2 } from './smoothers/coupled-lines.js';
-import { f } from '../kernel/formula.js';
+import { Caution } from './caution.js';
+import { flowLevels } from './hierarchy.js';
+import { SteadyIteration } from './iteration.js';
+import { Monitor, type Reading } from './monitor.js';
+import { Scales } from './scales.js';
+import type { CycleRecord, SolverSettings, SteadyObserver, SteadyResult, Trouble } from './settings.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+const DEFAULT_TOLERANCE = 1e-6;
 
-export async function solveSteady(problem: FlowProblem, settings: SolverSettings, backend: Backend, observer: SteadyObserver = {}): Promise<SteadyResult> {
-  const levels = flowLevels(problem, backend, settings.levels);
-  const [finest] = levels;
-  const { store, discretisation } = finest;
-  const { equations, grid } = discretisation;
-  const multigrid = new Multigrid(levels);
-  const scales = new Scales(problem, discretisation, loadBodyForce(discretisation, problem));
-  const state = [...equations.system.map((e) => store.of(e.unknown)), ...equations.model.drivenAxes.map((a) => store.of(drivingAcceleration[a]))];
-  const best = state.map((s) => backend.allocate('f64', s.length));
-  const keep = sequence(state.map((s, n) => copy(backend, best[n], s)));
-  const monitor = new Monitor(finest, best, scales);
-  let speed = 0;
-  const anderson = new Anderson(store, state.map((storage, n) => ({ storage,
-    scale: () => 1,
-    norm: n < grid.dimension ? { range: discretisation.unknowns, weight: f`${equations.metrics.inDomain(n)} * ${equations.metrics.extent(n, n)} / ${equations.metrics.faceArea(n)}` } : undefined })), E('WIN', 5));
-  loadInitialFlow(discretisation, problem);
-  const plan = { shape: settings.cycle ?? 'W', sweeps: E('SW', 1), bottom: levels.length - 1 };
-  const configure = (top: number): void => levels.forEach((level, l) => {
-    level.store.set(dampG, E('G', 0)); level.store.set(dampL, E('L', 0));
-    level.store.set(relaxation, E('AL', 0.7));
-    level.store.set(relaxation2, E('AL2', 0.7));
-    level.store.set(schemeShare, l < top + E('TOP', 1) && (top === 0 || E('FM', 1)) ? 1 : E('SH', 1));
-    level.store.set(inertia, l > top ? E('IN', 0) : 0);
-  });
-  observer.onNote?.(levels.map((l) => l.store.grid.cells.join('x')).join(' '));
-  configure(plan.bottom);
-  await multigrid.start(plan, async (l) => { configure(l); for (let n = 0; n < E('FMG', 2); n++) await multigrid.cycle(plan, l); });
-  configure(0);
-  const history: CycleRecord[] = [];
-  let status: SteadyResult['status'] = 'stalled';
-  for (let cycle = 0; ; cycle++) {
-    const reading = await monitor.read();
-    speed = reading.speed;
-    const parts = monitor.dimensionless(reading, speed);
-    const residual = Math.hypot(...parts);
-    keep.run();
-    history.push({ cycle, residual, workUnits: multigrid.workUnits, residuals: Object.fromEntries([...parts.map((p, n) => [monitor.names[n], p]), ['change', reading.change / scales.speed(speed)]]) });
-    observer.onCycle?.(history[cycle]);
-    if (reading.speed < 1e3 && (residual < (settings.tolerance ?? 1e-6) || monitor.isAtRoundingLevel(reading))) { status = 'converged'; break; }
-    if (!(residual < 1e9) || cycle >= (settings.maxCycles ?? 60)) break;
-    anderson.begin.run();
-    await multigrid.cycle(plan);
-    if (settings.accelerate !== false) await anderson.mix();
-    finest.fillGhosts.run();
+/** By default a run may take this many times the cycles after which it would count as stalled. */
+const DEFAULT_PERSISTENCE = 50;
+
+/** Full multigrid leaves a grid when this share of its residual is left, or after some cycles. */
+const START = { shareLeft: 0.02, fewestCycles: 2, mostCycles: 10 };
+
+/** Milliseconds between chances for the host to deliver a signal. */
+const BREATHING_INTERVAL = 50;
+
+export async function solveSteady(
+  problem: FlowProblem,
+  settings: SolverSettings,
+  backend: Backend,
+  observer: SteadyObserver = {},
+): Promise<SteadyResult> {
+  return new SteadyRun(problem, settings, backend, observer).solve();
+}
+
+class SteadyRun {
+  private readonly caution: Caution;
+  private readonly iteration: SteadyIteration;
+  private readonly monitors: Monitor[];
+  private readonly keepAsBest: Step;
+  private readonly returnToBest: Step;
+  private readonly history: CycleRecord[] = [];
+  private best!: Reading;
+  private lastBreath = performance.now();
+
+  constructor(
+    private readonly problem: FlowProblem,
+    private readonly settings: SolverSettings,
+    backend: Backend,
+    private readonly observer: SteadyObserver,
+  ) {
+    const levels = flowLevels(problem, backend, settings.levels);
+    const finest = levels[0].discretisation;
+    const scales = new Scales(problem, finest, loadBodyForce(finest, problem));
+    const grids = levels.map(({ store }) => store.grid);
+    this.caution = new Caution(grids, scales.length, observer.onNote);
+    this.iteration = new SteadyIteration(levels, scales, this.caution, settings);
+    const { state } = this.iteration;
+    const bestState = state.map(({ length }) => backend.allocate('f64', length));
+    this.keepAsBest = sequence(state.map((array, n) => copy(backend, bestState[n], array)));
+    this.returnToBest = sequence(state.map((array, n) => copy(backend, array, bestState[n])));
+    this.monitors = levels.map((level, l) => new Monitor(level, scales, l === 0 ? bestState : undefined));
+    loadInitialFlow(finest, problem);
+    const sizes = grids.map(({ axes }) => axes.map(({ cells }) => cells).join('×'));
+    observer.onNote?.(`Grids: ${sizes.join(', ')}.`);
   }
-  return { status, flow: await readFlow(discretisation), residual: history.at(-1)!.residual, cycles: history.length - 1, workUnits: multigrid.workUnits, history };
+
+  async solve(): Promise<SteadyResult> {
+    const { iteration, history } = this;
+    const [monitor] = this.monitors;
+    await this.start();
+    this.record(this.best);
+    const status = monitor.isAtRoundingLevel(this.best) ? 'converged' : await this.iterate();
+
+    let trouble: Trouble | undefined;
+    if (status === 'stalled' || status === 'diverged') {
+      // The failing state shows best where the trouble lies, unless it has overflowed.
+      if (!Number.isFinite(history[history.length - 1].residual)) this.returnToBest.run();
+      trouble = await monitor.locateTrouble(this.best.speed);
+    }
+    this.returnToBest.run();
+    iteration.finish();
+    return {
+      status,
+      flow: await readFlow(iteration.levels[0].discretisation, this.problem),
+      residual: monitor.norm(this.best),
+      cycles: history.length - 1,
+      workUnits: iteration.multigrid.workUnits,
+      history,
+      trouble,
+    };
+  }
+
+  /** Leaves the first guess as the best state: that of full multigrid, unless the user's own is better. */
+  private async start(): Promise<void> {
+    const { iteration } = this;
+    const [monitor] = this.monitors;
+    const initial = await monitor.read();
+    this.accept(initial);
+    if (monitor.isAtRoundingLevel(initial)) return;
+
+    for (;;) {
+      iteration.speed = Math.max(initial.speed, monitor.scales.forcedSpeed);
+      if (await iteration.multigrid.start(iteration.plan(), (level) => this.improveStart(level))) break;
+      this.returnToBest.run();
+      if (this.observer.signal?.aborted || !this.caution.retreat('The start on coarse grids failed')) return;
+    }
+    const guess = await monitor.read();
+    const ownIsBetter = this.problem.initial && monitor.norm(initial) < monitor.norm(guess, initial.speed);
+    if (ownIsBetter) this.returnToBest.run();
+    else this.accept(guess);
+  }
+
+  /** Cycles on a coarse grid are cheap, so they also try out the tactics. */
+  private async improveStart(level: number): Promise<boolean> {
+    const { iteration } = this;
+    const monitor = this.monitors[level];
+    const cheapness = this.problem.grid.cellCount / iteration.levels[level].store.grid.cellCount;
+    const cycles = Math.min(START.mostCycles, Math.max(START.fewestCycles, cheapness / 2));
+    const first = await monitor.read();
+    let shareLeft = 1;
+    for (let cycle = 0; cycle < cycles && shareLeft > START.shareLeft; cycle++) {
+      if (await this.isInterrupted()) return false;
+      await iteration.cycleFrom(level);
+      const reading = await monitor.read();
+      if (monitor.isAtRoundingLevel(reading)) return true;
+      iteration.speed = reading.speed;
+      shareLeft = monitor.norm(reading, first.speed) / monitor.norm(first);
+    }
+    return this.caution.acceptsStart(level, shareLeft);
+  }
+
+  private async iterate(): Promise<SteadyResult['status']> {
+    const { iteration, caution } = this;
+    const [monitor] = this.monitors;
+    const { tolerance = DEFAULT_TOLERANCE, maxCycles = DEFAULT_PERSISTENCE * caution.patience() } =
+      this.settings;
+    let attempt = [this.best];
+
+    for (let cycle = 1; cycle <= maxCycles; cycle++) {
+      if (await this.isInterrupted()) return 'interrupted';
+      await iteration.advance(
+        Math.min(1, monitor.norm(this.best) / monitor.norm(attempt[0], this.best.speed)),
+      );
+      const reading = await monitor.read();
+      this.record(reading);
+      attempt.push(reading);
+
+      // A runaway state would look good on its own scale, so all are judged on that of the best.
+      const residuals = attempt.map((earlier) => monitor.norm(earlier, this.best.speed));
+      const isBest = residuals[residuals.length - 1] < monitor.norm(this.best);
+      if (isBest) this.accept(reading);
+      if (isBest && monitor.hasConverged(reading, residuals, tolerance)) return 'converged';
+
+      const verdict = caution.judge(residuals, cycle);
+      if (verdict === 'advancing') continue;
+      if (!caution.retreat(`The residual ${verdict} at cycle ${cycle}`)) return verdict;
+      this.returnToBest.run();
+      attempt = [this.best];
+    }
+    return 'stalled';
+  }
+
+  private accept(reading: Reading): void {
+    this.best = reading;
+    this.iteration.speed = reading.speed;
+    this.keepAsBest.run();
+  }
+
+  private record(reading: Reading): void {
+    const [monitor] = this.monitors;
+    const parts = monitor.dimensionless(reading, reading.speed);
+    const record = {
+      cycle: this.history.length,
+      workUnits: this.iteration.multigrid.workUnits,
+      residual: monitor.norm(reading),
+      residuals: Object.fromEntries(monitor.names.map((name, n) => [name, parts[n]])),
+    };
+    this.history.push(record);
+    this.observer.onCycle?.(record);
+  }
+
+  private async isInterrupted(): Promise<boolean> {
+    if (performance.now() - this.lastBreath > BREATHING_INTERVAL) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.lastBreath = performance.now();
+    }
+    return this.observer.signal?.aborted ?? false;
+  }
 }

@@ -10,7 +10,6 @@ const NOTICEABLE = 1e-3;
 export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
   if (!problem.patches.some(({ condition }) => condition.type === 'inlet')) return;
   const balance = fluxBalance(problem);
-  const { inflow, outflow } = balance;
   if (balance.open) return;
   const describe = (direction: 'inflow' | 'outflow'): string => {
     const carriers = balance.patches.filter((patch) => patch[direction] > 0).map(({ name }) => name);
@@ -18,19 +17,13 @@ export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
     return `${direction} (${formatNumber(balance[direction])}${through})`;
   };
   const difference = `The prescribed ${describe('inflow')} and ${describe('outflow')} differ`;
-  const share = Math.abs(inflow - outflow) / Math.max(inflow, outflow);
   if (!balance.acceptable) {
     boundaries.refuse(
       `${difference}, and no outlet takes up the rest. Add an outlet, or correct the velocities.`,
     );
-  } else if (share > NOTICEABLE && !isRounding(inflow + outflow, problem)) {
-    boundaries.warn(`${difference} by ${formatNumber(100 * share, 2)} %. They are scaled to balance.`);
+  } else if (balance.mismatch > NOTICEABLE) {
+    boundaries.warn(
+      `${difference} by ${formatNumber(100 * balance.mismatch, 2)} %. They are scaled to balance.`,
+    );
   }
-}
-
-/** Inlets that move only along themselves still show a flux, as sin(pi) is not quite zero. */
-function isRounding(flux: number, { grid, viscosity }: FlowProblem): boolean {
-  const depth = grid.axes[2]?.length ?? 1;
-  const reynoldsNumber = flux / (viscosity * depth);
-  return reynoldsNumber < 1e-8;
 }

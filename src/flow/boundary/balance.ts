@@ -12,6 +12,8 @@ export interface FluxBalance {
   readonly outflow: number;
   /** Whether any difference can be put down to the grid, and be scaled away. */
   readonly acceptable: boolean;
+  /** The difference over the larger of the two; 0 if it is only rounding. */
+  readonly mismatch: number;
   readonly patches: readonly { name: string; inflow: number; outflow: number }[];
   /** By side and face number: the flux along the side's axis, after scaling. */
   readonly fluxes: ReadonlyMap<Side, Float64Array>;
@@ -28,7 +30,9 @@ function pointsOnFace(grid: Grid, face: Triple, normal: number, distances: reado
   let points = [grid.position(face, normal)];
   for (const axis of grid.directions.filter((a) => a !== normal)) {
     const width = grid.axes[axis].width(face[axis]);
-    points = points.flatMap((point) => distances.map((d) => triple((a) => point[a] + (a === axis ? d * width : 0))));
+    points = points.flatMap((point) =>
+      distances.map((d) => triple((a) => point[a] + (a === axis ? d * width : 0))),
+    );
   }
   return points;
 }
@@ -44,7 +48,9 @@ function faceMean(grid: Grid, side: Side, face: Triple, speed: ScalarFunction): 
 /** Whether the edge of some patch runs through a face, which then belongs wholly to one side of it. */
 function isCut(grid: Grid, side: Side, face: Triple, patches: readonly Patch[]): boolean {
   const corners = pointsOnFace(grid, face, side.axis, [-0.499, 0.499]);
-  return patches.some(({ sides, where }) => where && sides.includes(side) && new Set(corners.map(where)).size > 1);
+  return patches.some(
+    ({ sides, where }) => where && sides.includes(side) && new Set(corners.map(where)).size > 1,
+  );
 }
 
 export function fluxBalance({ grid, patches }: Pick<FlowProblem, 'grid' | 'patches'>): FluxBalance {
@@ -57,11 +63,15 @@ export function fluxBalance({ grid, patches }: Pick<FlowProblem, 'grid' | 'patch
     const owners = patchesOnSide(grid, patches, side);
     const onSide = new Float64Array(faceCount(grid, side));
     fluxes.set(side, onSide);
-    const normals = new Map([...new Set(owners)].map((patch) => [patch, patch && prescriptionOf(patch.condition).normal]));
+    const normals = new Map(
+      [...new Set(owners)].map((patch) => [patch, patch && prescriptionOf(patch.condition).normal]),
+    );
     open ||= [...normals.values()].some((normal) => normal && 'pressure' in normal);
     const speeds = owners.map((patch) => {
       const normal = normals.get(patch);
-      return normal && 'velocity' in normal && normal.velocity !== ZERO_VECTOR ? normal.velocity[side.axis] : undefined;
+      return normal && 'velocity' in normal && normal.velocity !== ZERO_VECTOR
+        ? normal.velocity[side.axis]
+        : undefined;
     });
     if (!speeds.some(Boolean)) continue;
 
@@ -83,8 +93,11 @@ export function fluxBalance({ grid, patches }: Pick<FlowProblem, 'grid' | 'patch
   const inflow = flowing.reduce((sum, patch) => sum + patch.inflow, 0);
   const outflow = flowing.reduce((sum, patch) => sum + patch.outflow, 0);
   if (!open && inflow !== outflow) scaleToBalance(fluxes, inflow, outflow);
-  const allowed = Math.max(ALWAYS_ACCEPTED * inflow, inflow * outflow > 0 ? gridError : 0, roundingLevel(grid, patches));
-  return { open, inflow, outflow, acceptable: open || Math.abs(inflow - outflow) <= allowed, patches: flowing, fluxes };
+  const difference = Math.abs(inflow - outflow);
+  const mismatch =
+    open || difference <= roundingLevel(grid, patches) ? 0 : difference / Math.max(inflow, outflow);
+  const acceptable = mismatch <= ALWAYS_ACCEPTED || (mismatch < 1 && difference <= gridError);
+  return { open, inflow, outflow, mismatch, acceptable, patches: flowing, fluxes };
 }
 
 /** What flows in and what flows out both become their harmonic mean, so neither side is preferred. */

@@ -14,7 +14,8 @@ export function ghostRules(grid: Grid, sides: readonly SideValues[], location: L
     const rules = new GhostRules();
     if (grid.axes[axis].periodic) addPeriodicImages(rules, grid, location, axis);
     for (const values of sides.filter(({ side }) => side.axis === axis)) {
-      const add = location === 'centre' ? addPressureGhosts : location === axis ? addNormalGhosts : addTangentialGhosts;
+      const add =
+        location === 'centre' ? addPressureGhosts : location === axis ? addNormalGhosts : addTangentialGhosts;
       add(rules, grid, values, location);
     }
     return rules;
@@ -78,7 +79,8 @@ function forEachGhost(
 function addPressureGhosts(rules: GhostRules, grid: Grid, values: SideValues): void {
   forEachGhost(grid, values, 'centre', (cell, ghost, inwards) => {
     const face = nearestFace(grid, values, cell);
-    if (values.open[face]) rules.add(ghost, ghost + inwards, -1, (2 * values.pressure[face]) / values.open[face]);
+    if (values.open[face])
+      rules.add(ghost, ghost + inwards, -1, (2 * values.pressure[face]) / values.open[face]);
     else rules.add(ghost, ghost + inwards, 1, 0);
   });
 }
@@ -98,7 +100,11 @@ function addTangentialGhosts(rules: GhostRules, grid: Grid, values: SideValues, 
   const { slip, side } = values;
   const along = grid.axes[component];
   const stepped = (cell: Triple, index: number): number =>
-    nearestFace(grid, values, triple((a) => (a === component ? index : cell[a])));
+    nearestFace(
+      grid,
+      values,
+      triple((a) => (a === component ? index : cell[a])),
+    );
 
   forEachGhost(grid, values, component, (cell, ghost, inwards) => {
     // The ghost lies on the edge between two boundary faces, or at the end of a side, next to two.

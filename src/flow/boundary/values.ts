@@ -28,9 +28,28 @@ function blankValues(grid: Grid, side: Side): SideValues {
   return { side, open: zeros(), pressure: zeros(), flux: zeros(), slip: zeros(), velocity, gradient };
 }
 
+/**
+ * The pressure on the first open face, if there is one. The solver works with pressures above this, so that
+ * an atmospheric level costs it neither cycles nor digits.
+ */
+export function pressureDatum({ grid, patches }: FlowProblem): number | undefined {
+  let datum: number | undefined;
+  if (!patches.some(({ condition }) => 'pressure' in prescriptionOf(condition).normal)) return datum;
+  for (const side of boundarySides(grid)) {
+    const owners = patchesOnSide(grid, patches, side);
+    forEachFace(grid, side, (face, number) => {
+      if (datum !== undefined) return;
+      const { normal } = prescriptionOf(owners[number]!.condition);
+      if ('pressure' in normal) datum = normal.pressure(grid.position(face, side.axis));
+    });
+  }
+  return datum;
+}
+
 export function boundaryValues(problem: FlowProblem): SideValues[] {
   const { grid, patches, viscosity } = problem;
   const { fluxes } = fluxBalance(problem);
+  const datum = pressureDatum(problem) ?? 0;
   const prescriptions = new Map(patches.map((patch) => [patch, prescriptionOf(patch.condition)]));
 
   return boundarySides(grid).map((side) => {
@@ -44,11 +63,12 @@ export function boundaryValues(problem: FlowProblem): SideValues[] {
       const position = grid.position(face, side.axis);
       if ('pressure' in normal) {
         values.open[number] = 1;
-        values.pressure[number] = normal.pressure(position);
+        values.pressure[number] = normal.pressure(position) - datum;
       }
       values.slip[number] = Number('stress' in tangential);
       for (const axis of tangents) {
-        if ('stress' in tangential) values.gradient[axis][number] = tangential.stress[axis](position) / viscosity;
+        if ('stress' in tangential)
+          values.gradient[axis][number] = tangential.stress[axis](position) / viscosity;
         else values.velocity[axis][number] = tangential.velocity[axis](position);
       }
     });

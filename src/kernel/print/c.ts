@@ -1,6 +1,6 @@
 /** C with the vector types that GCC and Clang share, so nothing rests on an auto-vectoriser. */
 import { isPrimitive } from '../operations.js';
-import { indent, type Dialect } from './dialect.js';
+import { indent, numeral, type Dialect } from './dialect.js';
 import { bracedStatements, INFIX, subscript } from './infix.js';
 
 const C_TYPES = { f64: 'double', f32: 'float', i32: 'int' };
@@ -39,7 +39,7 @@ INLINE f64v vector_ifLess(f64v a, f64v b, f64v then, f64v otherwise) {
 
 function literal(value: number): string {
   if (Number.isNaN(value)) return '__builtin_nan("")';
-  return Number.isFinite(value) ? value.toExponential() : `${value < 0 ? '-' : ''}__builtin_inf()`;
+  return Number.isFinite(value) ? numeral(value) : `${value < 0 ? '-' : ''}__builtin_inf()`;
 }
 
 export function cDialect(lanes: number): Dialect {

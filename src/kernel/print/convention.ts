@@ -17,7 +17,11 @@ export function crossAxes({ axis }: LineKernel): { laneAxis: number; outerAxis: 
 }
 
 /** The work items of a launch, and the doubles of scratch memory that a thread needs per slot of the kernel. */
-export function workOf(kernel: Kernel, counts: number[], lanes: number): { items: number; slotLength: number } {
+export function workOf(
+  kernel: Kernel,
+  counts: number[],
+  lanes: number,
+): { items: number; slotLength: number } {
   if (kernel.kind === 'points') {
     return { items: Math.ceil((counts[1] * counts[2]) / ROWS_PER_ITEM), slotLength: counts[0] + lanes };
   }

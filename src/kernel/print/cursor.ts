@@ -21,7 +21,9 @@ export class Cursor {
     private readonly counters: readonly (Integer | undefined)[] = [],
     private readonly lanes?: Lanes,
   ) {
-    this.position = [0, 1, 2].map((a) => block.advanced(frame.starts[a], frame.kernel.steps[a], counters[a] ?? 0));
+    this.position = [0, 1, 2].map((a) =>
+      block.advanced(frame.starts[a], frame.kernel.steps[a], counters[a] ?? 0),
+    );
   }
 
   value(expression: Expr): string {
@@ -66,7 +68,9 @@ export class Cursor {
       const partial = block.nested((inner) => {
         inner.statements.push(...laneByLane(new Cursor(this.frame, inner, this.counters, lanes)));
       });
-      block.statements.push(dialect.branch(block.integer(lanes.remaining, '<', dialect.lanes), partial, whole));
+      block.statements.push(
+        dialect.branch(block.integer(lanes.remaining, '<', dialect.lanes), partial, whole),
+      );
     }
   }
 

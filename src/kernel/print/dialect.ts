@@ -48,3 +48,8 @@ export interface Dialect {
 export function indent(statements: string[]): string {
   return statements.join('\n').replace(/^/gm, '  ');
 }
+
+/** The shortest text that gives back the same double, the sign of zero included. */
+export function numeral(value: number): string {
+  return Object.is(value, -0) ? '-0.0' : value.toExponential();
+}

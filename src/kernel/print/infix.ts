@@ -1,5 +1,5 @@
 /** What C and JavaScript spell alike. */
-import { indent, type Integer, type Place } from './dialect.js';
+import { indent, type Dialect, type Integer, type Place } from './dialect.js';
 
 export const INFIX: Record<string, string> = { add: '+', subtract: '-', multiply: '*', divide: '/' };
 
@@ -7,7 +7,9 @@ export function subscript({ array, index }: Place): string {
   return `${array}[${index}]`;
 }
 
-export function bracedStatements(counterType: string) {
+type Shared = 'read' | 'argument' | 'loadInteger' | 'assignVector' | 'loop' | 'branch';
+
+export function bracedStatements(counterType: string): Pick<Dialect, Shared> {
   return {
     read: (name: string): string => name,
     argument: (index: number): string => `args[${index}]`,

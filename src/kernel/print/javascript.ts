@@ -1,5 +1,5 @@
 /** JavaScript over typed arrays, one point at a time: the readable reference. */
-import { indent, type Dialect } from './dialect.js';
+import { indent, numeral, type Dialect } from './dialect.js';
 import { bracedStatements, INFIX, subscript } from './infix.js';
 
 export const javascript: Dialect = {
@@ -19,7 +19,7 @@ export const javascript: Dialect = {
     if (operator === 'min') return `Math.min(${a}, ${b})`;
     return operator === '/' ? `(${a} / ${b} | 0)` : `(${a} ${operator} ${b})`;
   },
-  constant: (value) => `(${value})`,
+  constant: (value) => `(${numeral(value)})`,
   apply(operation, operands) {
     const [a, b, then, otherwise] = operands;
     if (operation in INFIX) return `${a} ${INFIX[operation]} ${b}`;

@@ -20,7 +20,9 @@ export function printPoints(top: Block, kernel: PointKernel): number {
   const frame = openFrame(top, kernel);
   const [columns, rowsPerPlane, planes] = frame.counts;
   const roots = [...kernel.stores.map(([, value]) => value), ...kernel.totals.map(({ of }) => of)];
-  const perColumn = largestParts(roots, ({ varies }) => varies === ALONG_X).filter(({ node }) => node.kind === 'apply');
+  const perColumn = largestParts(roots, ({ varies }) => varies === ALONG_X).filter(
+    ({ node }) => node.kind === 'apply',
+  );
   const perRow = largestParts(roots, ({ varies }) => !(varies & ALONG_X));
   const perLaunch = largestParts(roots, ({ varies }) => varies === 0);
 
@@ -61,7 +63,9 @@ export function printPoints(top: Block, kernel: PointKernel): number {
     const allRows = item.integer(rowsPerPlane, '*', planes);
     const endRow = item.hold(dialect.integer('min', item.integer(firstRow, '+', ROWS_PER_ITEM), allRows));
     item.loop(firstRow, endRow, 1, (row, rowNumber) => {
-      const jk = (['%', '/'] as const).map((part) => row.hold(dialect.integer(part, rowNumber, rowsPerPlane)));
+      const jk = (['%', '/'] as const).map((part) =>
+        row.hold(dialect.integer(part, rowNumber, rowsPerPlane)),
+      );
       const rowCursor = new Cursor(frame, row, [undefined, ...jk]);
       perRow.forEach((value) => rowCursor.value(value));
 
@@ -83,10 +87,14 @@ export function printPoints(top: Block, kernel: PointKernel): number {
         const lane = body.hold(dialect.integer('%', column, dialect.lanes));
         const place = totalSlot(dialect.integer('-', column, lane), n);
         const entry = dialect.loadBroadcast({ ...place, index: body.integer(place.index, '+', lane) });
-        body.statements.push(dialect.assignVector(total, accumulate(dialect, kind, dialect.read(total), entry)));
+        body.statements.push(
+          dialect.assignVector(total, accumulate(dialect, kind, dialect.read(total), entry)),
+        );
       });
       const index = item.advanced(n, kernel.totals.length, itemNumber);
-      item.statements.push(dialect.storeLane({ array: 'totals', type: 'f64', index }, dialect.read(total), 0));
+      item.statements.push(
+        dialect.storeLane({ array: 'totals', type: 'f64', index }, dialect.read(total), 0),
+      );
     });
   });
   return slots;

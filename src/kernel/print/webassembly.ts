@@ -1,6 +1,6 @@
 /** WebAssembly text with 128-bit SIMD. Arrays are byte addresses in one imported memory. */
 import { isPrimitive, libraryFunctions, type Primitive } from '../operations.js';
-import { indent, type Dialect, type Integer, type IntegerOperator, type Place } from './dialect.js';
+import { indent, numeral, type Dialect, type Integer, type IntegerOperator, type Place } from './dialect.js';
 
 const INSTRUCTIONS: Record<Exclude<Primitive, 'ifLess'>, string> = {
   add: 'add',
@@ -45,7 +45,8 @@ function loadScalar(place: Place): string {
 const IMPORTS = [
   '(import "host" "memory" (memory 1))',
   ...Object.entries(libraryFunctions).map(
-    ([name, { length }]) => `(import "math" "${name}" (func $${name} (param${' f64'.repeat(length)}) (result f64)))`,
+    ([name, { length }]) =>
+      `(import "math" "${name}" (func $${name} (param${' f64'.repeat(length)}) (result f64)))`,
   ),
 ];
 
@@ -87,7 +88,7 @@ export const webassembly: Dialect = {
       : `(i32.${INTEGER_INSTRUCTIONS[operator]} ${i32(a)} ${i32(b)})`,
   loadInteger: loadScalar,
   constant(value) {
-    const literal = `${value}`.replace('Infinity', 'inf').replace('NaN', 'nan');
+    const literal = numeral(value).replace('Infinity', 'inf').replace('NaN', 'nan');
     return `(v128.const f64x2 ${literal} ${literal})`;
   },
   apply(operation, operands) {

@@ -17,14 +17,8 @@ import type { Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { lineKernel, pointKernel, type Assignment, type Kernel } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
-import { parameter } from '../../kernel/variables.js';
 import { sequence } from '../../kernel/vectors.js';
-
-/** α: below 1, it raises the diagonal of the momentum equations. */
-export const relaxation = parameter('relaxation');
-export const dampG = parameter('g');
-export const dampL = parameter('l');
-export const relaxation2 = parameter('relaxation2');
+import { addedDiagonal, damping } from './damping.js';
 
 /**
  * The momentum equations along the lines, each divided by its diagonal:
@@ -41,16 +35,8 @@ const COMPRESSIBILITY = 1e-10;
 const assembleKernel = memoised((model: FlowModel, along: number): Kernel => {
   const equations = flowEquations(model);
   const stores = model.directions.flatMap((axis): Assignment[] => {
-    const { couplings, inertia } = equations.linearMomentum(axis);
-    // Diffusion along the line is solved exactly. Damping it would undo the gain on thin cells.
-    const lagged = sum(couplings, ({ diagonal, convection }, a) => (a === along ? 0 : f`${diagonal} - ${convection}`));
-    const convective = sum(couplings, ({ convection }) => convection);
-    const m = equations.metrics;
-    const A = m.faceArea(axis);
-    const longest = model.directions.map((a) => m.extent(axis, a)).reduce((a, b) => f`max(${a}, ${b})`);
-    const glob = f`${dampG} * ${m.volume(axis)} / ${longest} / (${A} * ${A})`;
-    const loc = f`${dampL} * ${sum(model.directions, (b) => f`abs(${flux[axis].next(b)} - ${flux[axis]}) + abs(${flux[axis].previous(b)} - ${flux[axis]})`)} / (${A} * ${A})`;
-    const diagonal = f`${glob} + ${loc} + ${inertia} + ${sum(couplings, (c) => c.diagonal)} + (1 / ${relaxation} - 1) * ${convective} + (1 / ${relaxation2} - 1) * max(${lagged}, 0)`;
+    const { couplings, diagonal: undamped } = equations.linearMomentum(axis);
+    const diagonal = f`${undamped} + ${addedDiagonal(equations, axis)}`;
     const inverse = f`${equations.isUnknown(axis)} * ${diagonal} > 0 ? 1 / ${diagonal} : 0`;
     return [
       [mobility[axis], inverse],
@@ -68,7 +54,8 @@ const solveKernel = memoised((directions: readonly number[], along: number): Ker
     ...directions.filter((axis) => axis !== along).flatMap((axis) => [0, 1].map((high) => ({ axis, high }))),
   ];
   const P = faces.length;
-  const onFace = (values: Expr[], n: number): Expr => values[faces[n].axis].shift(faces[n].axis, faces[n].high);
+  const onFace = (values: Expr[], n: number): Expr =>
+    values[faces[n].axis].shift(faces[n].axis, faces[n].high);
   const outward = (n: number): Expr => f`${2 * faces[n].high - 1} * ${hasNeighbours[faces[n].axis]}`;
 
   const momentum = faces.map((_, n): BlockRow => {
@@ -100,7 +87,10 @@ const solveKernel = memoised((directions: readonly number[], along: number): Ker
     steps: triple((axis) => (axis === along ? 1 : 2)),
     forward,
     backward,
-    stores: unknowns.map((unknown, n) => [unknown, f`${unknown} + ${solution[n]}`]),
+    stores: unknowns.map((unknown, n) => [
+      unknown,
+      f`${unknown} + ${n === P ? damping.pressureStep : damping.fluxStep} * ${solution[n]}`,
+    ]),
   });
 });
 
@@ -116,11 +106,13 @@ export function coupledLines(level: Discretisation): Step {
   const { store, grid, unknowns, equations } = level;
   const { directions } = grid;
   return sequence(
-    directions.filter((a) => (process.env.AX ?? "012").includes(`${a}`)).flatMap((along) => {
+    directions.flatMap((along) => {
       const end = triple((axis) => (axis === along ? unknowns.end[axis] : grid.cells[axis]));
       const relax = (colour: number): Step[] => [
         level.computeResidual,
-        ...firstCells(directions, along, colour).map((start) => store.bind(solveKernel(directions, along), { start, end })),
+        ...firstCells(directions, along, colour).map((start) =>
+          store.bind(solveKernel(directions, along), { start, end }),
+        ),
         level.fillGhosts,
       ];
       return [store.bind(assembleKernel(equations.model, along), unknowns), ...relax(0), ...relax(1)];

@@ -1,6 +1,15 @@
 /** Keeps built libraries in the user's cache folder, named by their source, compiler and processor. */
 import { createHash, randomUUID } from 'node:crypto';
-import { accessSync, constants, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { BackendError } from '../../backend.js';
@@ -73,7 +82,9 @@ export class LibraryCache {
     } catch (error) {
       if (isWritable(this.folder)) rmSync(path, { force: true });
       if (isWhole(join(this.folder, name))) return; // another run got there first, and holds the file open
-      throw error instanceof BackendError ? error : new BackendError(`Cannot store kernels: ${String(error)}`);
+      throw error instanceof BackendError
+        ? error
+        : new BackendError(`Cannot store kernels: ${String(error)}`);
     }
   }
 

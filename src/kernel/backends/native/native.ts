@@ -106,7 +106,9 @@ class NativeMachine implements Machine<NativeStorage, number> {
     this.reserveScratch(scratchLength);
     const threads = Math.max(1, Math.min(this.threads, items, Math.floor(points / POINTS_PER_THREAD)));
     const words = [entry, items, threads, ...args];
-    const launch = BigInt64Array.from(words, (word) => BigInt(typeof word === 'number' ? word : word.address));
+    const launch = BigInt64Array.from(words, (word) =>
+      BigInt(typeof word === 'number' ? word : word.address),
+    );
     const { address } = this.allocate('f64', launch.length, 0);
     const { runtime, pool } = this;
     runtime.copyIn(address, launch, launch.byteLength);

@@ -1,0 +1,131 @@
+/**
+ * How boldly the steady driver iterates, and how it turns cautious. All of that policy is here.
+ * No tactic changes the steady equations on the finest grid, so none changes the answer.
+ */
+import { longestSpacing } from '../grid/coarsening.js';
+import type { Grid } from '../grid/grid.js';
+import type { Damping } from './smoothers/damping.js';
+
+export interface Tactics {
+  /** Smoothing steps before, and again after, each coarse-grid correction. */
+  readonly sweeps: number;
+  readonly damping: Damping;
+  /** The cycles that Anderson mixing looks back on. */
+  readonly window: number;
+  /** Coarse grids are left out unless they have about this many cells to the width of the domain. */
+  readonly resolution: number;
+  /** On coarse grids, convection turns towards upwind as the cell Reynolds number exceeds this. */
+  readonly coarseReynolds: number;
+  /** The inverse of a pseudo-time step, in units of speed over width. 0 solves the steady equations directly. */
+  readonly inertia: number;
+}
+
+const BOLDEST: Tactics = {
+  sweeps: 1,
+  damping: { convection: 0.3, shear: 0.4, speed: 0.1, fluxStep: 0.85, pressureStep: 0.65 },
+  window: 4,
+  resolution: 0,
+  coarseReynolds: Infinity,
+  inertia: 0,
+};
+
+/** A change of tactics, and its words for the log. */
+type Remedy = Partial<Tactics> & { readonly description: string };
+
+const MORE_SMOOTHING: Remedy = { description: 'smoothing twice as much', sweeps: 2 };
+
+/** The coarsest grids spread pressure along a duct cheaply, but get travelling eddies wrong. */
+const FEWER_GRIDS = { description: 'leaving out the coarsest grids', resolution: 7 };
+
+/** Each remedy adds to those before it. */
+const LADDER: readonly Remedy[] = [
+  FEWER_GRIDS,
+  {
+    description: 'damping the smoother more',
+    sweeps: 2,
+    damping: { convection: 0.7, shear: 1, speed: 0.4, fluxStep: 0.6, pressureStep: 0.4 },
+    window: 10,
+  },
+  { description: 'taking pseudo-time steps', inertia: 0.3 },
+  { description: 'leaving out more coarse grids', resolution: 14 },
+  { description: 'convecting more upwind on coarse grids', coarseReynolds: 20 },
+  {
+    description: 'taking short, heavily damped pseudo-time steps',
+    inertia: 2,
+    damping: { convection: 1, shear: 2, speed: 1, fluxStep: 0.5, pressureStep: 0.3 },
+  },
+];
+
+/** Cycles are slow if each leaves more than this share of the residual. */
+const SLOW = 0.4;
+/** The residual must halve within this many cycles, */
+const PATIENCE = 8;
+/** and never grow this far above its smallest value. */
+const BLOW_UP = 100;
+/** A grid of the start that keeps more than this share of its residual casts doubt on the coarsest grids. */
+const POOR_START = 0.3;
+/** Along the flow, cells may be this much longer than `resolution` asks. */
+const LONG_CELL = 1.85;
+
+export type Verdict = 'advancing' | 'stalled' | 'diverged';
+
+export class Caution {
+  tactics = BOLDEST;
+  private readonly remedies = [...LADDER];
+
+  /** `grids` are the hierarchy's, the finest first, and `width` is that of the domain. */
+  constructor(
+    private readonly grids: readonly Grid[],
+    private readonly width: number,
+    private readonly onNote?: (note: string) => void,
+  ) {}
+
+  /** The coarsest level to use. */
+  bottom(resolution = this.tactics.resolution): number {
+    const [finest] = this.grids;
+    const longest = Math.max((LONG_CELL * this.width) / resolution, longestSpacing(finest));
+    const hasEnoughCells = ({ axes }: Grid): boolean =>
+      axes.every(({ cells, periodic }, a) => periodic || cells >= Math.min(resolution, finest.cells[a]));
+    return this.grids.findLastIndex((grid) => hasEnoughCells(grid) && longestSpacing(grid) <= longest);
+  }
+
+  /** Without coarse grids, a change takes as many cycles to spread as there are cells to cross. */
+  patience(): number {
+    return PATIENCE + (this.bottom() > 0 ? 0 : 4 * Math.max(...this.grids[0].cells));
+  }
+
+  /** Whether full multigrid may go on from a level, where it has left this share of the residual. */
+  acceptsStart(level: number, share: number): boolean {
+    const trusted = this.bottom(FEWER_GRIDS.resolution);
+    return share < (level < trusted && trusted < this.bottom() ? POOR_START : BLOW_UP);
+  }
+
+  /** Judges the residuals since the last retreat, the first being the one that it started from. */
+  judge(residuals: readonly number[], cycle: number): Verdict {
+    const smallest = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+    const [latest, , twoBefore] = residuals.slice(-3).reverse();
+    const patience = this.patience();
+    if (!(latest <= BLOW_UP * smallest(residuals))) return 'diverged';
+    if (smallest(residuals.slice(-patience)) > smallest(residuals.slice(0, -patience)) / 2) return 'stalled';
+    if (latest > SLOW ** 2 * twoBefore && this.tactics.sweeps === BOLDEST.sweeps) {
+      this.adopt(MORE_SMOOTHING, `Cycle ${cycle} gained little`);
+    }
+    return 'advancing';
+  }
+
+  /** Takes the next remedy, and gives false if none is left. */
+  retreat(cause: string): boolean {
+    const remedy = this.remedies.shift();
+    if (!remedy) return false;
+    const changesNothing =
+      remedy.resolution !== undefined && this.bottom(remedy.resolution) === this.bottom();
+    if (changesNothing) return this.retreat(cause);
+    this.adopt(remedy, cause);
+    return true;
+  }
+
+  private adopt({ description, ...change }: Remedy, cause: string): void {
+    this.tactics = { ...this.tactics, ...change };
+    this.onNote?.(`${cause}: ${description}.`);
+  }
+}

@@ -1,0 +1,211 @@
+import fc from 'fast-check';
+import { lusolve } from 'mathjs';
+import { describe, expect, it } from 'vitest';
+import { blockTridiagonal } from '../../src/kernel/block-tridiagonal.js';
+import { apply, toExpr } from '../../src/kernel/expression.js';
+import { f } from '../../src/kernel/formula.js';
+import { carried, lineKernel, pointKernel } from '../../src/kernel/kernel.js';
+import { libraryFunctions } from '../../src/kernel/operations.js';
+import { element, field, parameter, table } from '../../src/kernel/variables.js';
+import { linearCombination } from '../../src/kernel/vectors.js';
+import { ENGINES } from '../support/compiler.js';
+import { withBackend } from '../support/flows.js';
+import { noise } from '../support/random.js';
+
+const [u, v, out, small] = [field('u'), field('v', 'f32'), field('out'), field('small', 'f32')];
+const tables = [0, 1, 2].map((axis) => table(`table${axis}`, axis));
+const indices = [0, 1, 2].map((axis) => table(`index${axis}`, axis, 'i32'));
+const scale = parameter('scale');
+const MARGIN = 2;
+
+/** Runs kernels on the same seeded arrays. Gives, for each, its totals and all its arrays afterwards. */
+function runAll(engine, jobs) {
+  return withBackend(engine, async (backend) => {
+    const bound = jobs.map(({ kernel, counts, seed }) => {
+      const slots = counts.map((count) => count + 2 * MARGIN);
+      const strides = [1, slots[0], slots[0] * slots[1]];
+      const next = noise(seed);
+      const arrays = new Map(
+        kernel.variables.map((variable) => {
+          const storage = backend.allocate(variable.type, slots[0] * slots[1] * slots[2]);
+          const entry =
+            variable.type === 'i32' ? () => Math.floor((Math.abs(next()) * storage.length) / 3.01) : next;
+          storage.write(Array.from({ length: storage.length }, entry));
+          return [variable, storage];
+        }),
+      );
+      const box = { start: [MARGIN, MARGIN, MARGIN], end: counts.map((count) => count + MARGIN), strides };
+      return { arrays, box, launch: backend.bind(kernel, box, (variable) => arrays.get(variable)) };
+    });
+    const results = [];
+    for (const { arrays, box, launch } of bound) {
+      const totals = await launch.totals();
+      const values = {};
+      for (const [{ name }, storage] of arrays) values[name] = await storage.read();
+      results.push({ totals, values, box });
+    }
+    return results;
+  });
+}
+
+const offset = fc.integer({ min: -MARGIN, max: MARGIN });
+const axis = fc.integer({ min: 0, max: 2 });
+const leaf = fc.oneof(
+  fc
+    .tuple(fc.constantFrom(u, v, u, v, ...tables, scale), axis, offset)
+    .map(([value, a, by]) => value.shift(a, by)),
+  fc.subarray(indices, { minLength: 1 }).map((chosen) => element(u, ...chosen)),
+  fc.constantFrom(0, 1, -2.5, 1e-3).map(toExpr),
+);
+const expression = fc.letrec((tie) => {
+  const part = tie('value');
+  return {
+    value: fc.oneof(
+      { maxDepth: 4, depthSize: 'xlarge' },
+      leaf,
+      fc.tuple(part, part).map(([a, b]) => f`${a} + ${b}`),
+      fc.tuple(part, part).map(([a, b]) => f`-${a} * ${b}`),
+      fc.tuple(part, part).map(([a, b]) => f`${a} / (1 + sqrt(abs(${b})))`),
+      fc.tuple(part, part, part).map(([a, b, c]) => f`${a} < ${b} ? ${c} - ${a} : max(${b}, ${c})`),
+    ),
+  };
+}).value;
+const steps = fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: 1, max: 3 })));
+
+const pointKernels = fc.tuple(expression, expression, steps).map(([a, b, steps]) =>
+  pointKernel('points', {
+    steps,
+    stores: [
+      [out, f`${out} + ${a}`],
+      [small, b],
+    ],
+    totals: [
+      { kind: 'sum', of: a },
+      { kind: 'max', of: b },
+    ],
+  }),
+);
+const lineKernels = fc.tuple(expression, expression, axis, steps).map(([a, b, axis, steps]) => {
+  const [up, down] = [carried(), carried()];
+  const rising = f`${a} + ${up} / 2`;
+  const falling = f`${rising} * ${b} - ${down} / 3`;
+  return lineKernel('lines', {
+    axis,
+    steps,
+    forward: [[up, rising]],
+    backward: [[down, falling]],
+    stores: [[out, f`${out} + ${falling} + ${up}`]],
+  });
+});
+
+describe('back ends', () => {
+  it('give the same bits on random kernels, whatever the vector width and the threads', async () => {
+    const count = fc.integer({ min: 1, max: 21 });
+    const counts = fc.oneof(
+      { weight: 5, arbitrary: fc.tuple(count, count, count) },
+      fc.constant([70, 37, 23]),
+    );
+    const job = fc.record({ kernel: fc.oneof(pointKernels, lineKernels), counts, seed: fc.nat() });
+    const jobs = fc.sample(job, { seed: 1, numRuns: 60 });
+    const fingerprints = (results) =>
+      results.map(({ totals, values }) => ({
+        totals,
+        values: Object.values(values).map(({ buffer }) => Buffer.from(buffer).toString('base64')),
+      }));
+    const [reference, ...others] = ENGINES;
+    const expected = fingerprints(await runAll(reference, jobs));
+    for (const engine of others) {
+      const actual = fingerprints(await runAll(engine, jobs));
+      const differing = jobs
+        .map((_, n) => n)
+        .filter((n) => JSON.stringify(actual[n]) !== JSON.stringify(expected[n]));
+      expect(differing, JSON.stringify(engine)).toEqual([]);
+    }
+  });
+
+  describe.each(ENGINES)('%o', (engine) => {
+    it('matches a loop written by hand, and touches nothing outside its box', async () => {
+      const value = f`${scale} * ${u.next(1)} - ${tables[0]} * ${tables[2].previous(2)}`;
+      const kernel = pointKernel('stencil', {
+        steps: [2, 1, 1],
+        stores: [[out, value]],
+        totals: [{ kind: 'sum', of: value }],
+      });
+      const job = { kernel, counts: [19, 18, 3], seed: 5 };
+      const [{ values, totals, box }] = await runAll(engine, [job]);
+      const expected = Float64Array.from({ length: values.out.length }, noise(job.seed));
+      let sum = 0;
+      for (let k = box.start[2]; k < box.end[2]; k++) {
+        for (let j = box.start[1]; j < box.end[1]; j++) {
+          for (let i = box.start[0]; i < box.end[0]; i += 2) {
+            const at = i + j * box.strides[1] + k * box.strides[2];
+            expected[at] =
+              values.scale[0] * values.u[at + box.strides[1]] - values.table0[i] * values.table2[k - 1];
+            sum += expected[at];
+          }
+        }
+      }
+      expect(values.out).toEqual(expected);
+      expect(totals[0]).toBeCloseTo(sum, 11);
+    });
+
+    it('calls the mathematics library', async () => {
+      const names = Object.keys(libraryFunctions);
+      const call = (name) => apply(name, ...[f`abs(${u})`, v].slice(0, libraryFunctions[name].length));
+      const kernel = pointKernel('library', { stores: names.map((name) => [field(name), call(name)]) });
+      const [{ values, box }] = await runAll(engine, [{ kernel, counts: [5, 1, 1], seed: 2 }]);
+      const at = MARGIN * (1 + box.strides[1] + box.strides[2]) + 3;
+      for (const name of names) {
+        expect(values[name][at], name).toBeCloseTo(Math[name](Math.abs(values.u[at]), values.v[at]), 12);
+      }
+    });
+
+    it('solves block-tridiagonal systems as a dense solver does', async () => {
+      const [x, y] = [field('x'), field('y')];
+      const length = 7;
+      const jobs = [0, 1, 2].map((axis) => {
+        const { forward, backward, solution } = blockTridiagonal([
+          { lower: [u, 0.5], diagonal: [4, v], upper: [1], rhs: u },
+          { lower: { 1: v }, diagonal: [u, -3], upper: [v], rhs: 1 },
+        ]);
+        const stores = [x, y].map((unknown, n) => [unknown, solution[n]]);
+        const kernel = lineKernel('blocks', { axis, steps: [1, 1, 1], forward, backward, stores });
+        return { kernel, counts: [length, length, length], seed: axis };
+      });
+      (await runAll(engine, jobs)).forEach(({ values, box }, axis) => {
+        const first = box.strides.reduce(
+          (slot, stride, a) => slot + stride * (MARGIN + (a === axis ? 0 : 5)),
+          0,
+        );
+        const slots = Array.from({ length }, (_, i) => first + i * box.strides[axis]);
+        const matrix = slots.flatMap((at, i) =>
+          [
+            [values.u[at], 0.5, 4, values.v[at], 1],
+            [0, values.v[at], values.u[at], -3, values.v[at]],
+          ].map((band) => Array.from({ length: 2 * length }, (_, column) => band[column - 2 * i + 2] ?? 0)),
+        );
+        const exact = lusolve(
+          matrix,
+          slots.flatMap((at) => [values.u[at], 1]),
+        ).flat();
+        slots
+          .flatMap((at) => [values.x[at], values.y[at]])
+          .forEach((value, n) => expect(value).toBeCloseTo(exact[n], 12));
+      });
+    });
+
+    it('combines whole arrays of any length', () =>
+      withBackend(engine, async (backend) => {
+        for (const length of [1, 512, 1300]) {
+          const [a, b] = [backend.allocate('f64', length), backend.allocate('f32', length)];
+          a.write(Array.from({ length }, (_, i) => i));
+          b.write(new Array(length).fill(0.5));
+          linearCombination(backend, a, [
+            [2, a],
+            [-4, b],
+          ]).run();
+          expect([...(await a.read())]).toEqual(Array.from({ length }, (_, i) => 2 * i - 2));
+        }
+      }));
+  });
+});
