@@ -4,7 +4,7 @@
  * Momentum is balanced over the control volume of each face and divided by the face's area. The pressure
  * then enters as a plain difference, just as continuity is a plain sum of fluxes.
  */
-import { hasNeighbours, Metrics } from '../grid/metrics.js';
+import { hasNeighbours, Metrics, type GridForm } from '../grid/metrics.js';
 import { sum } from '../kernel/arithmetic.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
@@ -19,7 +19,7 @@ import { Transport } from './transport.js';
 
 /** All that decides the form of the equations. Whatever else varies between problems is an argument. */
 export interface FlowModel {
-  readonly directions: readonly number[];
+  readonly grid: GridForm;
   readonly convection: SchemeName;
   /** The axes along which a bulk velocity is held. */
   readonly drivenAxes: readonly number[];
@@ -43,9 +43,9 @@ export class FlowEquations {
   readonly residualKernel: Kernel;
 
   constructor(readonly model: FlowModel) {
-    const { directions } = model;
+    this.metrics = new Metrics(model.grid);
+    const { directions } = this.metrics;
     this.directions = directions;
-    this.metrics = new Metrics(directions);
     this.system = [
       ...directions.map((axis) => ({
         unknown: flux[axis],

@@ -61,6 +61,10 @@ export class Axis {
     return this.vertex(i + 1) - this.vertex(i);
   }
 
+  isEven(): boolean {
+    return this.thinnest() > (this.length / this.cells) * (1 - 1e-12);
+  }
+
   thinnest(): number {
     return this.vertices.reduce((least, _, i) => Math.min(least, this.width(i)), Infinity);
   }

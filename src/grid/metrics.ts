@@ -2,10 +2,11 @@
 import { product } from '../kernel/arithmetic.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
-import type { Location } from './grid.js';
-import { axisTables } from './store.js';
+import type { Grid, Location } from './grid.js';
+import { axisParameters, axisTables } from './store.js';
 
-const width = axisTables('width', (axis, i) => axis.width(i));
+const cellWidth = axisTables('width', (axis, i) => axis.width(i));
+const evenWidth = axisParameters('spacing', ({ length, cells }) => length / cells);
 
 /** 1 for cells of the domain and their periodic images, 0 for cells beyond a boundary. */
 export const inside = axisTables('inside', (axis, i) => Number(axis.periodic || (i >= 0 && i < axis.cells)));
@@ -13,29 +14,45 @@ export const inside = axisTables('inside', (axis, i) => Number(axis.periodic || 
 /** 0 along a periodic axis of one cell, where a value's neighbours are that value itself; else 1. */
 export const hasNeighbours = axisTables('neighbours', (axis) => Number(!axis.periodic || axis.cells > 1));
 
+/** What kernels are compiled for. The grids of a hierarchy share one form, so that they share kernels. */
+export interface GridForm {
+  /** Per axis: whether all its cells have one width, which is then a constant and not a table. */
+  readonly evenAxes: readonly boolean[];
+}
+
+export function formOf(grids: readonly Grid[]): GridForm {
+  return { evenAxes: grids[0].directions.map((a) => grids.every(({ axes }) => axes[a].isEven())) };
+}
+
 /**
  * The control volume of a value at a cell's centre is the cell. That of a value on a face is half of each
  * adjoining cell, without any half that lies beyond the boundary.
  */
 export class Metrics {
-  constructor(readonly directions: readonly number[]) {}
+  readonly directions: readonly number[];
+  private readonly width: readonly Expr[];
+
+  constructor({ evenAxes }: GridForm) {
+    this.directions = evenAxes.map((_, axis) => axis);
+    this.width = evenAxes.map((isEven, axis) => (isEven ? evenWidth : cellWidth)[axis]);
+  }
 
   /** The length of a control volume along an axis. */
   extent(location: Location, axis: number): Expr {
-    if (location !== axis) return width[axis];
-    const half = f`${inside[axis]} * ${width[axis]} / 2`;
+    if (location !== axis) return this.width[axis];
+    const half = f`${inside[axis]} * ${this.width[axis]} / 2`;
     return f`${half.previous(axis)} + ${half}`;
   }
 
   /** The distance to a value from the one before it along an axis. */
   gap(location: Location, axis: number): Expr {
-    const before = width[axis].previous(axis);
-    return location === axis ? before : f`(${before} + ${width[axis]}) / 2`;
+    const before = this.width[axis].previous(axis);
+    return location === axis ? before : f`(${before} + ${this.width[axis]}) / 2`;
   }
 
   /** The distance to the low side of a control volume from the value before it. */
   reach(axis: number): Expr {
-    return f`${width[axis].previous(axis)} / 2`;
+    return f`${this.width[axis].previous(axis)} / 2`;
   }
 
   /** The area of a control volume's side that faces along an axis. */

@@ -2,7 +2,7 @@
 import type { Backend, Launch, Storage } from '../kernel/backend.js';
 import { ALL_AXES, type Expr, type Variable } from '../kernel/expression.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { table, variableOf } from '../kernel/variables.js';
+import { parameter, table, variableOf } from '../kernel/variables.js';
 import { GHOSTS, type Axis } from './axis.js';
 import { triple, type Grid, type Range } from './grid.js';
 
@@ -12,11 +12,17 @@ const tableEntries = new WeakMap<Variable, { axis: number; entry: TableEntry }>(
 
 /** One table per axis, which every grid fills from its own axes, ghosts included. */
 export function axisTables(name: string, entry: TableEntry): Expr[] {
-  return [0, 1, 2].map((axis) => {
-    const expression = table(`${name}${axis}`, axis);
-    tableEntries.set(variableOf(expression), { axis, entry });
-    return expression;
-  });
+  return [0, 1, 2].map((axis) => defined(table(`${name}${axis}`, axis), axis, entry));
+}
+
+/** One parameter per axis, likewise. */
+export function axisParameters(name: string, value: (axis: Axis) => number): Expr[] {
+  return [0, 1, 2].map((axis) => defined(parameter(`${name}${axis}`), axis, value));
+}
+
+function defined(expression: Expr, axis: number, entry: TableEntry): Expr {
+  tableEntries.set(variableOf(expression), { axis, entry });
+  return expression;
 }
 
 /** Storage to use for a variable in one launch, in place of the store's own. */
@@ -71,11 +77,17 @@ export class GridStore {
 
   private create(variable: Variable): Storage {
     if (variable.axes === ALL_AXES) return this.allocateField(variable.type);
-    if (variable.axes === 0) return this.backend.allocate(variable.type, 1);
     const definition = tableEntries.get(variable);
-    if (!definition) throw new Error(`Nothing says what the table ${variable.name} holds.`);
+    if (!definition) {
+      if (variable.axes === 0) return this.backend.allocate(variable.type, 1);
+      throw new Error(`Nothing says what the table ${variable.name} holds.`);
+    }
     const axis = this.grid.axes[definition.axis];
-    const storage = this.backend.allocate('f64', axis.cells + 2 * GHOSTS + 1, GHOSTS);
+    const storage = this.backend.allocate(
+      'f64',
+      variable.axes === 0 ? 1 : axis.cells + 2 * GHOSTS + 1,
+      GHOSTS,
+    );
     storage.write(new Float64Array(storage.length).map((_, slot) => definition.entry(axis, slot - GHOSTS)));
     return storage;
   }

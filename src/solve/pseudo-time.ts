@@ -15,7 +15,7 @@ const steadySource = perAxis('steady source');
 const oldStepKernel = memoised((model: FlowModel): Kernel => {
   const equations = flowEquations(model);
   return pointKernel('old time step', {
-    stores: model.directions.map((axis) => [
+    stores: equations.directions.map((axis) => [
       momentumSource[axis],
       f`${steadySource[axis]} + ${inertia} * ${equations.momentum(axis)}`,
     ]),

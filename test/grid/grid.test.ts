@@ -51,7 +51,7 @@ describe('coarsening', () => {
   });
 
   it('joins flat cells across first, and obeys a limit on levels', () => {
-    const flat = new Grid([axisOf(64, { to: 4 }), axisOf(64)]);
+    const flat = new Grid([axisOf(64, { to: 5 }), axisOf(64)]);
     expect(counts(hierarchyOf(flat, 4))).toEqual(['64×64', '64×32', '64×16', '32×8']);
   });
 

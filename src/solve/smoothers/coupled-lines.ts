@@ -34,7 +34,7 @@ const COMPRESSIBILITY = 1e-10;
 
 const assembleKernel = memoised((model: FlowModel, along: number): Kernel => {
   const equations = flowEquations(model);
-  const stores = model.directions.flatMap((axis): Assignment[] => {
+  const stores = equations.directions.flatMap((axis): Assignment[] => {
     const { couplings, diagonal: undamped } = equations.linearMomentum(axis);
     const diagonal = f`${undamped} + ${addedDiagonal(equations, axis)}`;
     const inverse = f`${equations.isUnknown(axis)} * ${diagonal} > 0 ? 1 / ${diagonal} : 0`;
