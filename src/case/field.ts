@@ -1,6 +1,7 @@
 /** Values that may vary with the position, and the check that the solver can evaluate them. */
 import type { ScalarFunction } from '../flow/problem.js';
-import { AXIS_NAMES, type Triple } from '../grid/grid.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import { evaluator } from '../kernel/evaluate.js';
 import type { Formula } from '../measure/definitions.js';
 import type { Entry } from './document/entry.js';

@@ -1,5 +1,6 @@
 /** Phrases that many messages share. */
-import { AXIS_NAMES, type Triple } from '../grid/grid.js';
+import { AXIS_NAMES } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 
 /** What users of other programs write, and its name here. */
 const SYNONYMS = new Map(

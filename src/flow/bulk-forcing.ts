@@ -1,5 +1,5 @@
 /** Holds the mean velocity along a periodic axis, by a uniform acceleration that is an unknown of its own. */
-import { triple } from '../grid/grid.js';
+import { triple } from '../grid/vector.js';
 import type { Launch } from '../kernel/backend.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel } from '../kernel/kernel.js';

@@ -1,5 +1,6 @@
 /** The flow equations on one grid: its arrays, its boundary rules and its residual. */
-import { triple, type Grid, type Range } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
+import { triple } from '../grid/vector.js';
 import { GridStore, type Binding } from '../grid/store.js';
 import type { Backend, Step } from '../kernel/backend.js';
 import { sequence } from '../kernel/vectors.js';

@@ -1,6 +1,8 @@
 /** A flow problem as the solver takes it, and the flow that it hands back. */
-import type { Grid, Triple } from '../grid/grid.js';
+import type { Grid } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import type { Side } from '../grid/sides.js';
+import type { Shape } from '../grid/solids/shape.js';
 import type { SchemeName } from './schemes/index.js';
 
 /** A value that may vary with the physical position. */
@@ -24,15 +26,24 @@ export interface Patch {
   readonly condition: BoundaryCondition;
 }
 
+/** A solid body, whose surface is a wall. Its `velocity` may also blow or suck through the surface. */
+export interface Obstacle {
+  readonly name: string;
+  readonly shape: Shape;
+  readonly velocity?: VectorFunction;
+  readonly shear?: VectorFunction;
+}
+
 export interface FlowProblem {
   readonly grid: Grid;
   /** Kinematic, above zero. */
   readonly viscosity: number;
   /** Later patches lie over earlier ones, so a default patch comes first. */
   readonly patches: readonly Patch[];
+  readonly obstacles?: readonly Obstacle[];
   readonly convection: SchemeName;
   readonly acceleration?: VectorFunction;
-  /** The mean velocity to hold along each periodic axis, by a uniform acceleration. Zero along the others. */
+  /** The mean velocity of the fluid, held by a uniform acceleration along the period of each periodic axis. */
   readonly bulkVelocity?: readonly number[];
   readonly initial?: { readonly velocity?: VectorFunction; readonly pressure?: ScalarFunction };
 }

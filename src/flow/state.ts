@@ -1,5 +1,6 @@
 /** Moves a flow between the user's terms and a back end's arrays. */
-import { forEachCell, type Grid, type Location, type Triple } from '../grid/grid.js';
+import { forEachCell, type Grid, type Location } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import { pressureDatum } from './boundary/values.js';
 import type { Discretisation } from './discretisation.js';
 import { drivingAcceleration, flux, momentumSource, pressure } from './fields.js';

@@ -57,6 +57,11 @@ export class Axis {
     return (this.vertex(i) + this.vertex(i + 1)) / 2;
   }
 
+  /** The position this fraction of the way through cell i. */
+  within(i: number, fraction: number): number {
+    return (1 - fraction) * this.vertex(i) + fraction * this.vertex(i + 1);
+  }
+
   width(i: number): number {
     return this.vertex(i + 1) - this.vertex(i);
   }

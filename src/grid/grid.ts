@@ -5,11 +5,10 @@
  * some axis. So the last face along an axis sits in the first ghost cell. x runs fastest in memory.
  */
 import { GHOSTS, type Axis } from './axis.js';
+import { Mapping } from './mapping.js';
+import { norm, ORIGIN, stepped, triple, type Triple } from './vector.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
-
-/** Indices of a cell, or coordinates of a point. The third entry is 0 in 2D. */
-export type Triple = readonly [number, number, number];
 
 /** Where in a cell a value sits: on the low face along the axis with this number, or at the centre. */
 export type Location = number | 'centre';
@@ -18,10 +17,6 @@ export type Location = number | 'centre';
 export interface Range {
   readonly start: Triple;
   readonly end: Triple;
-}
-
-export function triple(entry: (axis: number) => number): Triple {
-  return [entry(0), entry(1), entry(2)];
 }
 
 /** Visits cells in memory order. */
@@ -39,6 +34,9 @@ function paddedRowLength(slots: number): number {
   return (Math.ceil(slots / perCacheLine) | 1) * perCacheLine;
 }
 
+const CENTRE: Triple = [0.5, 0.5, 0.5];
+const FACE_CENTRES = [0, 1, 2].map((axis) => stepped(CENTRE, axis, -0.5));
+
 export class Grid {
   readonly dimension: number;
   /** The axis numbers: [0, 1] or [0, 1, 2]. */
@@ -50,8 +48,15 @@ export class Grid {
   readonly strides: Triple;
   /** The length of a field. */
   readonly size: number;
+  /** Present on a curvilinear grid. Its axes are then those of the box that is mapped, and not physical. */
+  readonly mapping: Mapping | undefined;
 
-  constructor(readonly axes: readonly Axis[]) {
+  /** `points` are the vertices of a curvilinear grid, laid out as `Mapping` says. */
+  constructor(
+    readonly axes: readonly Axis[],
+    points?: readonly Float64Array[],
+  ) {
+    this.mapping = points && new Mapping(axes, points);
     this.dimension = axes.length;
     this.directions = axes.map((_, a) => a);
     this.cells = triple((a) => axes[a]?.cells ?? 1);
@@ -74,21 +79,38 @@ export class Grid {
     return { start: [0, 0, 0], end: triple((a) => this.cells[a] + (a === location ? 1 : 0)) };
   }
 
+  /** The physical position of a cell's centre, or of the centre of one of its low faces. */
   position(cell: Triple, location: Location = 'centre'): Triple {
-    return triple((a) => {
-      if (a >= this.dimension) return 0;
-      return a === location ? this.axes[a].vertex(cell[a]) : this.axes[a].centre(cell[a]);
-    });
+    return this.pointIn(cell, location === 'centre' ? CENTRE : FACE_CENTRES[location]);
   }
 
-  /** The area of the cell's low face along an axis; per unit depth in 2D. */
+  /** The physical point at the given fractions, along each axis, of the way through a cell. */
+  pointIn(cell: Triple, fractions: Triple): Triple {
+    if (this.mapping) return this.mapping.pointIn(cell, fractions);
+    const { axes } = this;
+    const z = axes.length > 2 ? axes[2].within(cell[2], fractions[2]) : 0;
+    return [axes[0].within(cell[0], fractions[0]), axes[1].within(cell[1], fractions[1]), z];
+  }
+
+  /** Area times normal of the cell's low face along an axis, pointing into the cell. */
+  faceVector(cell: Triple, axis: number): Triple {
+    return this.mapping?.faceVector(cell, axis) ?? stepped(ORIGIN, axis, this.faceArea(cell, axis));
+  }
+
+  /** Per unit depth in 2D. */
   faceArea(cell: Triple, axis: number): number {
+    if (this.mapping) return norm(this.mapping.faceVector(cell, axis));
     let area = 1;
     for (let a = 0; a < this.dimension; a++) if (a !== axis) area *= this.axes[a].width(cell[a]);
     return area;
   }
 
   volume(cell: Triple): number {
-    return this.faceArea(cell, 0) * this.axes[0].width(cell[0]);
+    return this.mapping?.volume(cell) ?? this.faceArea(cell, 0) * this.axes[0].width(cell[0]);
+  }
+
+  /** The translation that carries a periodic axis's first face onto its last. */
+  period(axis: number): Triple {
+    return this.mapping?.periods[axis] ?? stepped(ORIGIN, axis, this.axes[axis].length);
   }
 }

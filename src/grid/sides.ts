@@ -1,5 +1,6 @@
 /** The sides of a grid, and the boundary faces on them. */
-import { AXIS_NAMES, forEachCell, triple, type Grid, type Triple } from './grid.js';
+import { AXIS_NAMES, forEachCell, type Grid } from './grid.js';
+import { triple, type Triple } from './vector.js';
 
 export interface Side {
   readonly name: `${(typeof AXIS_NAMES)[number]}${'min' | 'max'}`;

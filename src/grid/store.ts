@@ -4,7 +4,8 @@ import { ALL_AXES, type Expr, type Variable } from '../kernel/expression.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { parameter, table, variableOf } from '../kernel/variables.js';
 import { GHOSTS, type Axis } from './axis.js';
-import { triple, type Grid, type Range } from './grid.js';
+import type { Grid, Range } from './grid.js';
+import { triple } from './vector.js';
 
 type TableEntry = (axis: Axis, index: number) => number;
 

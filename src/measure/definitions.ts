@@ -1,5 +1,5 @@
 /** What a case may ask to have measured. Points and directions have three entries; the third is 0 in 2D. */
-import type { Triple } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 
 /** The names that a field formula may read. */
 export const FIELD_NAMES = ['u', 'v', 'w', 'p', 'psi', 'vorticity', 'x', 'y', 'z'] as const;

@@ -2,7 +2,8 @@
 import { patchesOnSide } from '../flow/boundary/patches.js';
 import type { FlowProblem } from '../flow/problem.js';
 import type { Axis } from '../grid/axis.js';
-import { triple, type Grid, type Range, type Triple } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
+import { triple, type Triple } from '../grid/vector.js';
 import { boundarySides, faceNumber, forEachFace, type Side } from '../grid/sides.js';
 import type { Line } from './definitions.js';
 import { Nodes } from './nodes.js';

@@ -1,5 +1,6 @@
 /** Means, fluxes and forces, by the midpoint rule. */
-import { triple, type Grid, type Triple } from '../grid/grid.js';
+import type { Grid } from '../grid/grid.js';
+import { triple, type Triple } from '../grid/vector.js';
 import type { FlowFields } from './fields.js';
 import { volumeMean, type BoundaryFace } from './geometry.js';
 import { newRow, type Field } from './lattice.js';

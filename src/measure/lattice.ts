@@ -1,5 +1,6 @@
 /** One variable on its own staggered nodes, boundary values included. */
-import { triple, type Grid, type Range, type Triple } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
+import { triple, type Triple } from '../grid/vector.js';
 import type { Nodes } from './nodes.js';
 
 /** Anything that has a value everywhere in the domain. */

@@ -1,5 +1,6 @@
 /** Finds extrema and zeros: a scan of the grid finds the cell, and the interpolant the place within it. */
-import type { Grid, Triple } from '../grid/grid.js';
+import type { Grid } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import type { Line } from './definitions.js';
 import {
   intoDomain,

@@ -1,5 +1,6 @@
 /** From the solver's fluxes and pressure to the variables that users measure, each on its own lattice. */
-import { triple, type Grid } from '../grid/grid.js';
+import type { Grid } from '../grid/grid.js';
+import { triple } from '../grid/vector.js';
 import { boundarySides, type Side } from '../grid/sides.js';
 import { forEachRow, Lattice } from './lattice.js';
 import { lagrangeWeights, Nodes } from './nodes.js';

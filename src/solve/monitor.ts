@@ -1,7 +1,8 @@
 /** Measures how far a state is from the solution, in terms that do not depend on the units. */
 import { flowEquations, type FlowEquations, type FlowModel } from '../flow/equations.js';
 import { flux, perAxis, pressure, viscosity } from '../flow/fields.js';
-import { forEachCell, type Triple } from '../grid/grid.js';
+import { forEachCell } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import type { Binding } from '../grid/store.js';
 import { max, sum } from '../kernel/arithmetic.js';
 import type { Launch, Storage } from '../kernel/backend.js';

@@ -1,6 +1,6 @@
 /** What a user may set about a steady solve, and what comes back. */
 import type { Flow } from '../flow/problem.js';
-import type { Triple } from '../grid/grid.js';
+import type { Triple } from '../grid/vector.js';
 import type { CycleName } from '../multigrid/cycle.js';
 
 export const SMOOTHER_NAMES = ['auto', 'scal'] as const;

@@ -1,7 +1,8 @@
 /** Flows given by formulas, laid on a grid as the solver would hand them over. */
 import type { FlowProblem, Patch } from '../../src/flow/problem.js';
 import { Axis } from '../../src/grid/axis.js';
-import { forEachCell, Grid, triple, type Triple } from '../../src/grid/grid.js';
+import { forEachCell, Grid } from '../../src/grid/grid.js';
+import { triple, type Triple } from '../../src/grid/vector.js';
 import { boundarySides } from '../../src/grid/sides.js';
 import type { Formula, Quantity } from '../../src/measure/definitions.js';
 import { FlowFields } from '../../src/measure/fields.js';

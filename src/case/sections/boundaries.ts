@@ -1,7 +1,8 @@
 /** The `boundaries` section: how the patches share the faces of the grid, and their values on those faces. */
 import { patchesOnSide } from '../../flow/boundary/patches.js';
 import type { Patch } from '../../flow/problem.js';
-import { AXIS_NAMES, triple, type Grid, type Triple } from '../../grid/grid.js';
+import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import { forEachFace, type Side } from '../../grid/sides.js';
 import type { Entry } from '../document/entry.js';
 import { checkField, type Field, type Positions } from '../field.js';

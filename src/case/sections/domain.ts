@@ -1,5 +1,6 @@
 /** What is known of the domain, and the vectors, points and lines that must fit it. */
-import { AXIS_NAMES, triple, type Grid, type Triple } from '../../grid/grid.js';
+import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import type { Line } from '../../measure/definitions.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { LENGTH, type Dimension } from '../formula/quantities.js';

@@ -1,6 +1,7 @@
 /** The sections that give values throughout the fluid: `forcing` and `initial`. */
 import type { FlowProblem, ScalarFunction, VectorFunction } from '../../flow/problem.js';
-import { AXIS_NAMES, forEachCell, triple, type Location } from '../../grid/grid.js';
+import { AXIS_NAMES, forEachCell, type Location } from '../../grid/grid.js';
+import { triple } from '../../grid/vector.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { checkField, readField } from '../field.js';
 import { ACCELERATION, STRESS, VELOCITY, type Dimension } from '../formula/quantities.js';

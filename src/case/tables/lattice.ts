@@ -1,7 +1,7 @@
 /** Rows of a table, in any order, arranged on a rectilinear lattice for linear interpolation. */
 import type { ScalarFunction } from '../../flow/problem.js';
 import { CsvError } from '../../formats/csv-read.js';
-import { triple, type Triple } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import { formatPosition } from '../wording.js';
 
 /** Coordinates closer than this part of the table's length differ only by rounding. */

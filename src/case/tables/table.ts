@@ -1,7 +1,8 @@
 /** Boundary values from a CSV file: `{ file: profile.csv }`. */
 import { CsvError, CsvTable, type CsvColumn } from '../../formats/csv-read.js';
 import { decodeText } from '../../formats/text.js';
-import { AXIS_NAMES, triple } from '../../grid/grid.js';
+import { AXIS_NAMES } from '../../grid/grid.js';
+import { triple } from '../../grid/vector.js';
 import type { Side } from '../../grid/sides.js';
 import type { CaseSource } from '../case.js';
 import type { Entry } from '../document/entry.js';

@@ -1,5 +1,6 @@
 /** The fluxes that inlets prescribe, and their balance where no outlet can take up a difference. */
-import { triple, type Grid, type Triple } from '../../grid/grid.js';
+import type { Grid } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import { boundarySides, faceCount, forEachFace, type Side } from '../../grid/sides.js';
 import type { FlowProblem, Patch, ScalarFunction } from '../problem.js';
 import { prescriptionOf, ZERO_VECTOR } from './conditions.js';

@@ -1,7 +1,8 @@
 /** Turns boundary values into the ghost rules of the fluxes and of the pressure. */
 import { GHOSTS } from '../../grid/axis.js';
 import { GhostRules } from '../../grid/ghosts.js';
-import { forEachCell, triple, type Grid, type Location, type Range, type Triple } from '../../grid/grid.js';
+import { forEachCell, type Grid, type Location, type Range } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import { faceNumber, forEachFace } from '../../grid/sides.js';
 import type { SideValues } from './values.js';
 

@@ -1,6 +1,7 @@
 /** The boundary conditions as numbers on each boundary face, for the finest grid and for coarser ones. */
 import { parentCells } from '../../grid/coarsening.js';
-import { triple, type Grid } from '../../grid/grid.js';
+import type { Grid } from '../../grid/grid.js';
+import { triple } from '../../grid/vector.js';
 import { boundarySides, faceCount, faceNumber, forEachFace, type Side } from '../../grid/sides.js';
 import type { FlowProblem } from '../problem.js';
 import { fluxBalance } from './balance.js';

@@ -8,7 +8,7 @@
 import type { Discretisation } from '../../flow/discretisation.js';
 import { flowEquations, type FlowModel } from '../../flow/equations.js';
 import { flux, massResidual, momentumResidual, perAxis, pressure } from '../../flow/fields.js';
-import { triple, type Triple } from '../../grid/grid.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import { hasNeighbours, inside } from '../../grid/metrics.js';
 import { sum } from '../../kernel/arithmetic.js';
 import type { Step } from '../../kernel/backend.js';

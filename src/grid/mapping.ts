@@ -1,0 +1,84 @@
+/** The physical positions of a curvilinear grid's vertices. Edges are straight, and faces bilinear. */
+import type { Axis } from './axis.js';
+import { between, cross, dot, minus, ORIGIN, plus, scaled, stepped, triple, type Triple } from './vector.js';
+
+export class Mapping {
+  /** −1 if the axes are left-handed. Face vectors point towards rising indices either way. */
+  readonly handedness: 1 | -1 = 1;
+  /** Per periodic axis, the translation from its first vertices to its last: zero for an O-grid. */
+  readonly periods: readonly Triple[];
+  private readonly cells: Triple;
+
+  /** `points` has one array per Cartesian component, over all vertices, with the first axis running fastest. */
+  constructor(
+    private readonly axes: readonly Axis[],
+    readonly points: readonly Float64Array[],
+  ) {
+    this.cells = triple((a) => axes[a]?.cells ?? 0);
+    this.periods = axes.map(({ periodic, cells }, a) =>
+      periodic ? minus(this.stored(stepped(ORIGIN, a, cells)), this.stored(ORIGIN)) : ORIGIN,
+    );
+    // A vote of several cells, so that one folded cell is the one that is reported.
+    const votes = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) =>
+      Math.sign(this.volume(triple((a) => Math.floor(share * this.cells[a])))),
+    );
+    if (votes.reduce((sum, vote) => sum + vote) < 0) this.handedness = -1;
+  }
+
+  /** A vertex as it was given. */
+  stored([i, j, k]: Triple): Triple {
+    const { points, cells } = this;
+    const at = i + (cells[0] + 1) * (j + (cells[1] + 1) * k);
+    return [points[0][at], points[1][at], points.length > 2 ? points[2][at] : 0];
+  }
+
+  /** Ghost vertices are periodic images, or reflections through the vertex on the boundary. */
+  vertex(index: Triple): Triple {
+    for (let a = 0; a < this.axes.length; a++) {
+      const [i, count] = [index[a], this.cells[a]];
+      if (this.axes[a].periodic && (i < 0 || i >= count)) {
+        const turns = Math.floor(i / count);
+        return plus(this.vertex(stepped(index, a, -turns * count)), this.periods[a], turns);
+      }
+      const beyond = i < 0 ? i : Math.max(0, i - count);
+      if (beyond === 0) continue;
+      return between(this.vertex(stepped(index, a, -2 * beyond)), this.vertex(stepped(index, a, -beyond)), 2);
+    }
+    return this.stored(index);
+  }
+
+  /** The point at the given fractions, along each axis, of the way through a cell. */
+  pointIn(cell: Triple, fractions: Triple, axis = this.axes.length - 1): Triple {
+    if (axis < 0) return this.vertex(cell);
+    const low = this.pointIn(cell, fractions, axis - 1);
+    if (fractions[axis] === 0) return low;
+    return between(low, this.pointIn(stepped(cell, axis, 1), fractions, axis - 1), fractions[axis]);
+  }
+
+  /** Area times normal of a cell's low face. Those of a cell sum to zero, whatever its shape. */
+  faceVector(cell: Triple, axis: number): Triple {
+    const corner = this.vertex(cell);
+    if (this.axes.length === 2) {
+      const [x, y] = minus(this.vertex(stepped(cell, 1 - axis, 1)), corner);
+      return scaled([y, -x, 0], axis === 0 ? this.handedness : -this.handedness);
+    }
+    const [b, c] = [(axis + 1) % 3, (axis + 2) % 3];
+    const diagonal = minus(this.vertex(stepped(stepped(cell, b, 1), c, 1)), corner);
+    const otherDiagonal = minus(this.vertex(stepped(cell, c, 1)), this.vertex(stepped(cell, b, 1)));
+    return scaled(cross(diagonal, otherDiagonal), this.handedness / 2);
+  }
+
+  /** By the divergence theorem. It is negative for a cell that is turned inside out. */
+  volume(cell: Triple): number {
+    const corner = this.vertex(cell);
+    let sum = 0;
+    for (let a = 0; a < this.axes.length; a++) {
+      for (const high of [0, 1]) {
+        const face = stepped(cell, a, high);
+        const centre = this.pointIn(face, stepped([0.5, 0.5, 0.5], a, -0.5));
+        sum += (2 * high - 1) * dot(minus(centre, corner), this.faceVector(face, a));
+      }
+    }
+    return sum / this.axes.length;
+  }
+}

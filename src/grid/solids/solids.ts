@@ -1,0 +1,28 @@
+/** How solid bodies cut a grid. Arrays are in the grid's field layout. */
+import type { Triple } from '../vector.js';
+
+/** The piece of a body's surface that bounds the fluid in one cell. A plate has a piece on either side. */
+export interface SurfacePiece {
+  readonly cell: Triple;
+  /** The body's place in the list of shapes. */
+  readonly body: number;
+  /** On the surface. */
+  readonly centre: Triple;
+  /** Area times the normal that points out of the fluid. */
+  readonly vector: Triple;
+}
+
+export interface Solids {
+  /** Per axis: the open share of each cell's low face. The mean velocity through it is flux / (share · area). */
+  readonly apertures: readonly Float32Array[];
+  /** The share of each cell that is fluid. The pressure of a cell with any fluid holds at the cell's centre. */
+  readonly fluidShare: Float32Array;
+  /** By slot, for partly open faces: the centroid of the open part, which is where its mean velocity holds. */
+  readonly centroids: readonly ReadonlyMap<number, Triple>[];
+  readonly surface: readonly SurfacePiece[];
+  /** Per body: whether it is somewhere thinner than a cell and off the grid lines, and so was moved onto faces. */
+  readonly isUnresolved: readonly boolean[];
+  /** For each cell, the number of the connected body of fluid that it is in, from 1; 0 in solid cells. */
+  readonly regions: Int32Array;
+  readonly regionCount: number;
+}
