@@ -13,6 +13,7 @@ import { readExpectations } from './sections/expectations.js';
 import { readGrid } from './sections/grid.js';
 import { readMeasures } from './sections/measures.js';
 import { readConvection, readSolver } from './sections/numerics.js';
+import { readObstacles } from './sections/obstacles.js';
 import { readProfiles } from './sections/output.js';
 import { readForcing, readInitial } from './sections/volume.js';
 import { notAvailable, quoted } from './wording.js';
@@ -26,6 +27,7 @@ const SECTIONS = [
   'grid',
   'fluid',
   'boundaries',
+  'obstacles',
   'forcing',
   'initial',
   'convection',
@@ -34,7 +36,7 @@ const SECTIONS = [
   'measure',
   'expect',
 ] as const;
-const UNAVAILABLE_SECTIONS = ['time', 'obstacles', 'scalars', 'turbulence', 'elliptic'] as const;
+const UNAVAILABLE_SECTIONS = ['time', 'scalars', 'turbulence', 'elliptic'] as const;
 
 type Sections = Record<(typeof SECTIONS)[number] | (typeof UNAVAILABLE_SECTIONS)[number], Entry>;
 
@@ -64,7 +66,8 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   const fluid = sections.fluid.required('{ viscosity: 0.01 }').keys(['viscosity']);
   const viscosity = scope.positive(fluid.viscosity.required('0.01'), VISCOSITY);
   const readFile = (path: string): Promise<Uint8Array> => source.readFile(path);
-  const boundaries = await readBoundaries(sections.boundaries, { scope, domain, readFile });
+  const bodies = await readObstacles(sections.obstacles, { scope, domain, readFile });
+  const boundaries = await readBoundaries(sections.boundaries, { scope, domain, readFile }, bodies);
   const physics = {
     convection: readConvection(sections.convection),
     ...readForcing(sections.forcing, scope, domain),
@@ -73,7 +76,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   const [{ grid }, { patches }] = [domain, boundaries];
   // The balance does not depend on the viscosity, so a mistake there must not hide one here.
   const problem: FlowProblem | undefined = grid &&
-    patches && { grid, patches, viscosity: viscosity ?? 1, ...physics };
+    patches && { grid, patches, obstacles: bodies.obstacles, viscosity: viscosity ?? 1, ...physics };
   if (problem) checkBalance(sections.boundaries, problem);
 
   const solver = readSolver(sections.solver, scope);
@@ -112,10 +115,10 @@ function checkFormat(entry: Entry | undefined): boolean {
 }
 
 /** The names that refused sections would have brought. */
-function namesOfUnavailable({ time, turbulence, obstacles, scalars }: Sections): string[] {
+function namesOfUnavailable({ time, turbulence, scalars }: Sections): string[] {
   return [
     ...(time.isGiven ? ['t'] : []),
     ...(turbulence.isGiven ? ['k', 'epsilon', 'nut'] : []),
-    ...[obstacles, scalars].flatMap(({ tree }) => (tree.kind === 'map' ? [...tree.members.keys()] : [])),
+    ...(scalars.tree.kind === 'map' ? scalars.tree.members.keys() : []),
   ];
 }

@@ -7,11 +7,14 @@ import { forEachFace, type Side } from '../../grid/sides.js';
 import type { Entry } from '../document/entry.js';
 import { checkField, type Field, type Positions } from '../field.js';
 import { formatNumber, formatPosition } from '../wording.js';
+import type { Bodies } from './obstacles.js';
 import { DEFAULT_PATCH, readPatch, sidesToCover, type PatchContext, type PatchDraft } from './patch.js';
 
 export interface Boundaries {
   /** Undefined if not even their names are known. */
   readonly drafts?: readonly PatchDraft[];
+  /** The names of the obstacles, which measures use as they do those of patches. Undefined if not known. */
+  readonly obstacleNames?: readonly string[];
   /** The names of the patches that own no face. */
   readonly faceless: ReadonlySet<string>;
   /** Defined if they are sound, and cover the boundary. */
@@ -21,7 +24,15 @@ export interface Boundaries {
 /** The patch of each face, side by side. */
 type Owners = ReadonlyMap<Side, readonly (Patch | undefined)[]>;
 
-export async function readBoundaries(section: Entry, context: PatchContext): Promise<Boundaries> {
+export async function readBoundaries(
+  section: Entry,
+  context: PatchContext,
+  bodies: Bodies,
+): Promise<Boundaries> {
+  return { ...(await readPatches(section, context)), obstacleNames: bodies.names };
+}
+
+async function readPatches(section: Entry, context: PatchContext): Promise<Boundaries> {
   const { grid } = context.domain;
   const sides = sidesToCover(context.domain);
   const entry = sides?.length === 0 ? section : section.required('{ default: wall }');

@@ -63,20 +63,23 @@ export async function readPatch(name: string, entry: Entry, context: PatchContex
   const keys = entry.keys(['side', 'where', 'type', ...VALUE_KEYS], ['scalars', 'turbulence']);
   const placement = name === DEFAULT_PATCH ? placeDefault(keys, domain) : readPlacement(keys, context);
   const type = readType(keys.type.required('wall'));
-  const valuesFit = type && checkValueKeys(type, keys, domain);
+  return { name, entry, placement, type, ...(await readCondition(type, keys, placement?.sides, context)) };
+}
 
+/** The values of a patch on these sides, or of an obstacle. */
+export async function readCondition(
+  type: PatchType | undefined,
+  keys: Partial<Record<ValueKey, Entry>>,
+  sides: readonly Side[] | undefined,
+  context: PatchContext,
+): Promise<Pick<PatchDraft, 'values' | 'condition'>> {
+  const valuesFit = type && checkValueKeys(type, keys, context.domain);
   const values = new Map<ValueKey, (Field | undefined)[]>();
   for (const key of type ? VALUES_OF_TYPE[type] : VALUE_KEYS) {
-    if (keys[key].isGiven) values.set(key, await readValue(key, keys[key], placement?.sides, context));
+    const entry = keys[key];
+    if (entry?.isGiven) values.set(key, await readValue(key, entry, sides, context));
   }
-  return {
-    name,
-    entry,
-    placement,
-    type,
-    values,
-    condition: valuesFit ? toCondition(type, values) : undefined,
-  };
+  return { values, condition: valuesFit ? toCondition(type, values) : undefined };
 }
 
 /** `default: wall`. */
@@ -147,16 +150,16 @@ function readSide(entry: Entry, { coordinates, periodic }: Domain): Side | undef
   );
 }
 
-function checkValueKeys(type: PatchType, keys: Record<ValueKey, Entry>, domain: Domain): boolean {
+function checkValueKeys(type: PatchType, keys: Partial<Record<ValueKey, Entry>>, domain: Domain): boolean {
   const taken = VALUES_OF_TYPE[type];
-  const misplaced = VALUE_KEYS.filter((key) => keys[key].isGiven && !taken.includes(key));
+  const misplaced = VALUE_KEYS.filter((key) => keys[key]?.isGiven && !taken.includes(key));
   for (const key of misplaced) {
     const takes = taken.length > 0 ? `only ${taken.join(' or ')}` : 'no values';
-    keys[key].refuse(`A patch of type ${type} takes ${takes}. Remove this key, or change the type.`);
+    keys[key]?.refuse(`A patch of type ${type} takes ${takes}. Remove this key, or change the type.`);
   }
-  if (type === 'inlet') keys.velocity.required(exampleVector(domain));
-  const isOverdetermined = type === 'wall' && keys.velocity.isGiven && keys.shear.isGiven;
-  if (isOverdetermined) keys.shear.refuse('A wall takes a velocity or a shear, not both. Remove one.');
+  if (type === 'inlet') keys.velocity?.required(exampleVector(domain));
+  const isOverdetermined = type === 'wall' && keys.velocity?.isGiven && keys.shear?.isGiven;
+  if (isOverdetermined) keys.shear?.refuse('A wall takes a velocity or a shear, not both. Remove one.');
   return misplaced.length === 0 && !isOverdetermined;
 }
 
