@@ -6,7 +6,7 @@
  */
 import { GHOSTS, type Axis } from './axis.js';
 import { Mapping } from './mapping.js';
-import { norm, ORIGIN, stepped, triple, type Triple } from './vector.js';
+import { minus, norm, ORIGIN, stepped, triple, type Triple } from './vector.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
@@ -36,6 +36,9 @@ function paddedRowLength(slots: number): number {
 
 const CENTRE: Triple = [0.5, 0.5, 0.5];
 const FACE_CENTRES = [0, 1, 2].map((axis) => stepped(CENTRE, axis, -0.5));
+
+/** One end of each diagonal of a cell. */
+const DIAGONALS = [ORIGIN, ...[0, 1, 2].map((axis) => stepped(ORIGIN, axis, 1))];
 
 export class Grid {
   readonly dimension: number;
@@ -74,6 +77,40 @@ export class Grid {
     return cell[0] + padding[0] + (cell[1] + padding[1]) * strides[1] + (cell[2] + padding[2]) * strides[2];
   }
 
+  /** The cell that owns a slot. */
+  cellAt(slot: number): Triple {
+    const { padding, strides } = this;
+    const [j, k] = [Math.floor((slot % strides[2]) / strides[1]), Math.floor(slot / strides[2])];
+    return [(slot % strides[1]) - padding[0], j - padding[1], k - padding[2]];
+  }
+
+  /** A cell or face, brought back through any periodic seam. Undefined if it lies beyond a boundary. */
+  wrapped(cell: Triple, location: Location): Triple | undefined {
+    const { axes, cells } = this;
+    const result = triple((a) => (axes[a]?.periodic ? (cell[a] + GHOSTS * cells[a]) % cells[a] : cell[a]));
+    return result.every((i, a) => i >= 0 && i < cells[a] + Number(a === location)) ? result : undefined;
+  }
+
+  /** Gives the ghosts of a geometric field the values that they mirror, or repeat on a periodic axis. */
+  fillImages(values: Float32Array, location: Location): void {
+    for (const axis of this.directions) {
+      const { cells, periodic } = this.axes[axis];
+      const last = cells - Number(axis !== location || periodic);
+      const onFaces = Number(axis === location);
+      for (const ghost of [-1, last + 1, -2, last + 2]) {
+        const mirrored = ghost < 0 ? onFaces - 1 - ghost : 2 * last + 1 - onFaces - ghost;
+        const toImage =
+          ((periodic ? (ghost + GHOSTS * cells) % cells : mirrored) - ghost) * this.strides[axis];
+        const start = triple((a) => (a === axis ? ghost : -this.padding[a]));
+        const end = triple((a) => (a === axis ? ghost + 1 : this.cells[a] + this.padding[a]));
+        forEachCell(
+          { start, end },
+          (cell) => (values[this.index(cell)] = values[this.index(cell) + toImage]),
+        );
+      }
+    }
+  }
+
   /** All cells, or all faces along an axis with those on the boundary. */
   range(location: Location = 'centre'): Range {
     return { start: [0, 0, 0], end: triple((a) => this.cells[a] + (a === location ? 1 : 0)) };
@@ -107,6 +144,24 @@ export class Grid {
 
   volume(cell: Triple): number {
     return this.mapping?.volume(cell) ?? this.faceArea(cell, 0) * this.axes[0].width(cell[0]);
+  }
+
+  /** Half the longest diagonal of a cell. */
+  radius(cell: Triple): number {
+    const corners = this.mapping ? DIAGONALS.slice(0, 2 ** (this.dimension - 1)) : [ORIGIN];
+    let longest = 0;
+    for (const from of corners) {
+      longest = Math.max(
+        longest,
+        norm(minus(this.pointIn(cell, minus([1, 1, 1], from)), this.pointIn(cell, from))),
+      );
+    }
+    return longest / 2;
+  }
+
+  /** An axis whose cells have their typical physical widths. */
+  typicalAxis(axis: number): Axis {
+    return this.mapping?.typicalAxis(axis) ?? this.axes[axis];
   }
 
   /** The translation that carries a periodic axis's first face onto its last. */

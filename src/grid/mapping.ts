@@ -1,6 +1,18 @@
 /** The physical positions of a curvilinear grid's vertices. Edges are straight, and faces bilinear. */
-import type { Axis } from './axis.js';
-import { between, cross, dot, minus, ORIGIN, plus, scaled, stepped, triple, type Triple } from './vector.js';
+import { Axis } from './axis.js';
+import {
+  between,
+  cross,
+  dot,
+  minus,
+  norm,
+  ORIGIN,
+  plus,
+  scaled,
+  stepped,
+  triple,
+  type Triple,
+} from './vector.js';
 
 export class Mapping {
   /** −1 if the axes are left-handed. Face vectors point towards rising indices either way. */
@@ -8,6 +20,7 @@ export class Mapping {
   /** Per periodic axis, the translation from its first vertices to its last: zero for an O-grid. */
   readonly periods: readonly Triple[];
   private readonly cells: Triple;
+  private readonly typicalAxes: Axis[] = [];
 
   /** `points` has one array per Cartesian component, over all vertices, with the first axis running fastest. */
   constructor(
@@ -48,11 +61,43 @@ export class Mapping {
   }
 
   /** The point at the given fractions, along each axis, of the way through a cell. */
-  pointIn(cell: Triple, fractions: Triple, axis = this.axes.length - 1): Triple {
-    if (axis < 0) return this.vertex(cell);
-    const low = this.pointIn(cell, fractions, axis - 1);
-    if (fractions[axis] === 0) return low;
-    return between(low, this.pointIn(stepped(cell, axis, 1), fractions, axis - 1), fractions[axis]);
+  pointIn(cell: Triple, fractions: Triple): Triple {
+    let [x, y, z] = [0, 0, 0];
+    for (let corner = 0; corner < 1 << this.axes.length; corner++) {
+      let weight = 1;
+      for (let a = 0; a < this.axes.length; a++)
+        weight *= corner & (1 << a) ? fractions[a] : 1 - fractions[a];
+      if (weight === 0) continue;
+      const point = this.vertex([
+        cell[0] + (corner & 1),
+        cell[1] + ((corner >> 1) & 1),
+        cell[2] + (corner >> 2),
+      ]);
+      x += weight * point[0];
+      y += weight * point[1];
+      z += weight * point[2];
+    }
+    return [x, y, z];
+  }
+
+  /** The widths are geometric means over a sample of the grid lines along the axis. */
+  typicalAxis(axis: number): Axis {
+    if (this.typicalAxes[axis]) return this.typicalAxes[axis];
+    const shares = [0.1, 0.3, 0.5, 0.7, 0.9];
+    const lines = shares.flatMap((s) =>
+      (this.axes.length > 2 ? shares : [s]).map((t) =>
+        triple((a) => (a === axis ? 0 : Math.round((a === (axis + 1) % 3 ? s : t) * this.cells[a]))),
+      ),
+    );
+    const vertices = new Float64Array(this.cells[axis] + 1);
+    for (let i = 0; i < this.cells[axis]; i++) {
+      const edges = lines.map((line) =>
+        minus(this.stored(stepped(line, axis, i + 1)), this.stored(stepped(line, axis, i))),
+      );
+      vertices[i + 1] =
+        vertices[i] + Math.exp(edges.reduce((sum, edge) => sum + Math.log(norm(edge)), 0) / edges.length);
+    }
+    return (this.typicalAxes[axis] = new Axis(vertices, this.axes[axis].periodic));
   }
 
   /** Area times normal of a cell's low face. Those of a cell sum to zero, whatever its shape. */

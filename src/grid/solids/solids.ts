@@ -12,6 +12,28 @@ export interface SurfacePiece {
   readonly vector: Triple;
 }
 
+/**
+ * The tie between the velocity on an open face and a wall, in the direction of one neighbouring face.
+ * Per unit viscosity, the wall pulls with conductance · weight · (u_wall − u); see `walls.ts`.
+ */
+export interface WallContact {
+  readonly face: Triple;
+  readonly axis: number;
+  readonly along: number;
+  readonly sign: number;
+  /** Whether the wall cuts the face off from that neighbour. */
+  readonly isBlocked: boolean;
+  /** The side of the face's control volume towards the neighbour: area times outward normal. */
+  readonly side: Triple;
+  readonly conductance: number;
+  readonly weight: number;
+  readonly body: number;
+  /** Where to take the wall's velocity. */
+  readonly point: Triple;
+  /** If not blocked: from the neighbour's centroid to the point that it stands in for. */
+  readonly shift?: readonly [Triple, Triple];
+}
+
 export interface Solids {
   /** Per axis: the open share of each cell's low face. The mean velocity through it is flux / (share · area). */
   readonly apertures: readonly Float32Array[];
@@ -20,6 +42,7 @@ export interface Solids {
   /** By slot, for partly open faces: the centroid of the open part, which is where its mean velocity holds. */
   readonly centroids: readonly ReadonlyMap<number, Triple>[];
   readonly surface: readonly SurfacePiece[];
+  readonly contacts: readonly WallContact[];
   /** Per body: whether it is somewhere thinner than a cell and off the grid lines, and so was moved onto faces. */
   readonly isUnresolved: readonly boolean[];
   /** For each cell, the number of the connected body of fluid that it is in, from 1; 0 in solid cells. */

@@ -1,0 +1,185 @@
+/** Cuts solid bodies out of a grid. */
+import { forEachCell, type Grid } from '../grid.js';
+import { between, dot, minus, norm, ORIGIN, plus, scaled, stepped, type Triple } from '../vector.js';
+import { Bodies, type Probe } from './bodies.js';
+import { cutFace, type CutFace } from './cut-face.js';
+import { findRegions } from './regions.js';
+import type { Shape } from './shape.js';
+import type { Solids, SurfacePiece } from './solids.js';
+import { wallContacts } from './walls.js';
+
+/** Points closer to a surface than this share of the thinnest cell are on it. */
+const ON_SURFACE = 1e-4;
+/** A cell may be cut if the surface is within this many of its radii. Formulas may overstate their distance. */
+const NEAR = 1.5;
+
+export function cutSolids(grid: Grid, shapes: readonly Shape[]): Solids {
+  return new Cutting(grid, shapes).solids();
+}
+
+class Cutting {
+  private readonly bodies: Bodies;
+  private readonly apertures: Float32Array[];
+  private readonly fluidShare: Float32Array;
+  private readonly isUnresolved: boolean[];
+  /** Per axis, by slot: the faces of the cells near a surface. */
+  private readonly faces: Map<number, CutFace>[];
+
+  constructor(
+    private readonly grid: Grid,
+    shapes: readonly Shape[],
+  ) {
+    const thinnest = Math.min(...grid.directions.map((a) => grid.typicalAxis(a).thinnest()));
+    this.bodies = new Bodies(shapes, ON_SURFACE * thinnest);
+    this.apertures = grid.directions.map(() => new Float32Array(grid.size).fill(1));
+    this.fluidShare = new Float32Array(grid.size).fill(1);
+    this.isUnresolved = shapes.map(() => false);
+    this.faces = grid.directions.map(() => new Map());
+  }
+
+  solids(): Solids {
+    const { grid, bodies, apertures, fluidShare, faces, isUnresolved } = this;
+    const near = this.cellsNearSurface();
+    for (const cell of near) this.forEachFaceOf(cell, (face, axis) => this.cut(face, axis));
+    for (const cell of near) this.closeBeyondThinWalls(cell);
+    const surface = near.flatMap((cell) => this.surfaceIn(cell));
+
+    const centroids = faces.map((onAxis, axis) => {
+      const partlyOpen = [...onAxis].filter(
+        ([slot]) => apertures[axis][slot] > 0 && apertures[axis][slot] < 1,
+      );
+      return new Map(partlyOpen.map(([slot, { node }]) => [slot, node.point]));
+    });
+    apertures.forEach((values, axis) => grid.fillImages(values, axis));
+    grid.fillImages(fluidShare, 'centre');
+    const contacts = wallContacts(grid, bodies, apertures, faces);
+    return {
+      apertures,
+      fluidShare,
+      centroids,
+      surface,
+      contacts,
+      isUnresolved,
+      ...findRegions(grid, apertures),
+    };
+  }
+
+  /** Closes the cells deep inside a body on the way. */
+  private cellsNearSurface(): Triple[] {
+    const { grid } = this;
+    const near: Triple[] = [];
+    const lastProbes = this.bodies.shapes.map((): Probe => ({ point: ORIGIN, distance: 0 }));
+    forEachCell(grid.range(), (cell) => {
+      const point = grid.position(cell);
+      const margin = NEAR * grid.radius(cell);
+      let least = Infinity;
+      this.bodies.shapes.forEach((shape, n) => {
+        // A true distance changes no faster than the point moves.
+        const last = lastProbes[n];
+        if (!shape.isExact || Math.abs(last.distance) - norm(minus(point, last.point)) <= margin) {
+          lastProbes[n] = { point, distance: shape.distance(point) };
+        }
+        least = Math.min(least, lastProbes[n].distance);
+      });
+      if (least > margin) return;
+      if (least >= -margin) return void near.push(cell);
+      this.fluidShare[grid.index(cell)] = 0;
+      this.forEachFaceOf(cell, (face, axis) => (this.apertures[axis][grid.index(face)] = 0));
+    });
+    return near;
+  }
+
+  private forEachFaceOf(cell: Triple, visit: (face: Triple, axis: number, outward: number) => void): void {
+    for (const axis of this.grid.directions) {
+      visit(cell, axis, -1);
+      visit(stepped(cell, axis, 1), axis, 1);
+    }
+  }
+
+  private cut(face: Triple, axis: number): CutFace {
+    const slot = this.grid.index(face);
+    let cut = this.faces[axis].get(slot);
+    if (!cut) {
+      this.faces[axis].set(slot, (cut = cutFace(this.grid, this.bodies, face, axis)));
+      this.narrow(face, axis, cut.aperture);
+    }
+    return { ...cut, aperture: this.apertures[axis][slot] };
+  }
+
+  /** The two ends of a periodic axis are one face, which is as open as the narrower of them. */
+  private narrow(face: Triple, axis: number, aperture: number): void {
+    const { periodic, cells } = this.grid.axes[axis];
+    const twins = periodic && face[axis] % cells === 0 ? [0, cells] : [face[axis]];
+    for (const index of twins) {
+      const slot = this.grid.index(stepped(face, axis, index - face[axis]));
+      this.apertures[axis][slot] = Math.min(this.apertures[axis][slot], aperture);
+    }
+  }
+
+  /** A cell that a thin wall splits keeps one side, and so the wall moves onto the faces of the other. */
+  private closeBeyondThinWalls(cell: Triple): void {
+    const { bodies } = this;
+    const open: { face: Triple; axis: number; node: Probe }[] = [];
+    this.forEachFaceOf(cell, (face, axis) => {
+      const { aperture, node, isSplit } = this.cut(face, axis);
+      if (aperture > 0) open.push({ face, axis, node });
+      if (isSplit) this.isUnresolved[bodies.bodyAt(node.point)] = true;
+    });
+    const centre = bodies.probe(this.grid.position(cell));
+    const deepest = open.reduce(
+      (best, { node }) => (node.distance > best.distance * (1 + 1e-6) ? node : best),
+      centre,
+    );
+    const anchor = centre.distance > 0 ? centre : deepest;
+    for (const { face, axis, node } of open) {
+      const fraction = node === anchor ? undefined : bodies.wallBetween(anchor, node);
+      if (fraction === undefined) continue;
+      this.narrow(face, axis, 0);
+      this.isUnresolved[bodies.bodyAt(between(anchor.point, node.point, fraction))] = true;
+    }
+  }
+
+  /** Sets the cell's share of fluid, by the divergence theorem, and gives the surface that bounds that fluid. */
+  private surfaceIn(cell: Triple): SurfacePiece[] {
+    const { grid, bodies } = this;
+    const sides: (CutFace & { vector: Triple })[] = [];
+    this.forEachFaceOf(cell, (face, axis, outward) => {
+      sides.push({ ...this.cut(face, axis), vector: scaled(grid.faceVector(face, axis), outward) });
+    });
+    if (sides.every(({ aperture }) => aperture === 1)) return [];
+    if (sides.every(({ aperture }) => aperture === 0)) {
+      this.fluidShare[grid.index(cell)] = 0;
+      return [];
+    }
+
+    // A closed face that lies on the surface is a piece by itself. One more piece closes the cell.
+    const isPiece = ({ aperture, node }: CutFace): boolean => aperture === 0 && node.distance >= 0;
+    const bounds = sides.map((side) => ({
+      ...side,
+      vector: scaled(side.vector, isPiece(side) ? 1 : side.aperture),
+    }));
+    const rest = bounds.reduce((total, { vector }) => minus(total, vector), ORIGIN);
+    const crossings = sides.filter((side) => !isPiece(side)).flatMap((side) => side.crossings);
+    const middle = crossings.length > 0 ? mean(crossings) : grid.position(cell);
+    const volume = bounds.reduce(
+      (total, { vector, node }) => total + dot(vector, minus(node.point, middle)),
+      0,
+    );
+    this.fluidShare[grid.index(cell)] = Math.min(
+      1,
+      Math.max(1e-9, volume / grid.dimension / grid.volume(cell)),
+    );
+
+    const pieces = bounds.filter(isPiece).map(({ node, vector }) => ({ near: node, vector }));
+    const smallestFace = Math.min(...sides.map(({ vector }) => norm(vector)));
+    if (norm(rest) > 1e-6 * smallestFace) pieces.push({ near: bodies.probe(middle), vector: rest });
+    return pieces.map(({ near, vector }) => {
+      const centre = bodies.nearestOnSurface(near);
+      return { cell, body: bodies.bodyAt(centre), centre, vector };
+    });
+  }
+}
+
+function mean(points: readonly Triple[]): Triple {
+  return points.reduce((total, point) => plus(total, point, 1 / points.length), ORIGIN);
+}

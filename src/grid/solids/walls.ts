@@ -1,0 +1,100 @@
+/**
+ * How the velocity on each face near a body feels its surface.
+ *
+ * That velocity holds at the centroid P of the face's open part, a distance φ from the wall. Diffusion wants the
+ * value at the point Y, one grid step from P. Near a wall, velocity relative to the wall grows in proportion to
+ * distance. So if the wall comes before Y, a fraction t of the way, then u(Y) − u(P) = (u_wall − u(P)) / t. And if
+ * the neighbour N is open but its centroid is not at Y, then u(Y) = u(N) + (φ(N) − φ(Y)) / φ(P) · (u_wall − u(P)).
+ * Either way diffusion is exact for a linear profile, which makes the velocity second order.
+ */
+import type { Grid } from '../grid.js';
+import { between, dot, minus, norm, plus, stepped, type Triple } from '../vector.js';
+import type { Bodies, Probe } from './bodies.js';
+import type { CutFace } from './cut-face.js';
+import type { Solids, WallContact } from './solids.js';
+
+/** A wall is taken to be at least this share of a step away. */
+const CLOSEST_WALL = 1e-4;
+
+export function wallContacts(
+  grid: Grid,
+  bodies: Bodies,
+  apertures: Solids['apertures'],
+  nearFaces: readonly ReadonlyMap<number, CutFace>[],
+): WallContact[] {
+  return grid.directions.flatMap((axis) => {
+    const nodes = new Map([...nearFaces[axis]].map(([slot, { node }]) => [slot, node]));
+    const nodeOf = (face: Triple): Probe => {
+      const slot = grid.index(face);
+      if (!nodes.has(slot)) nodes.set(slot, bodies.probe(grid.position(face, axis)));
+      return nodes.get(slot)!;
+    };
+    const apertureOf = (face: Triple): number => apertures[axis][grid.index(face)];
+    const linksOf = (face: Triple): Link[] =>
+      grid.directions.flatMap((along) =>
+        [-1, 1].flatMap((sign) => {
+          const neighbour = grid.wrapped(stepped(face, along, sign), axis);
+          return neighbour ? [{ face, axis, along, sign, neighbour }] : [];
+        }),
+      );
+
+    const faces = new Map<number, Triple>();
+    for (const slot of nearFaces[axis].keys()) {
+      const face = grid.wrapped(grid.cellAt(slot), axis)!;
+      const neighbours = apertureOf(face) < 1 ? linksOf(face).map(({ neighbour }) => neighbour) : [];
+      for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
+    }
+    return [...faces.values()].flatMap(linksOf).flatMap((link) => {
+      const [own, other] = [link.face, link.neighbour].map((face) => ({
+        aperture: apertureOf(face),
+        node: nodeOf(face),
+      }));
+      return contactOf(grid, bodies, link, own, other) ?? [];
+    });
+  });
+}
+
+type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'> & { readonly neighbour: Triple };
+type End = Pick<CutFace, 'aperture' | 'node'>;
+
+function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End): WallContact | undefined {
+  const { face, axis, along, sign } = link;
+  const beyond = grid.position(stepped(face, along, sign), axis);
+  const step = minus(beyond, grid.position(face, axis));
+  // Across a periodic seam, the neighbour's image is the one beside this face.
+  const neighbour = {
+    ...other.node,
+    point: plus(other.node.point, minus(beyond, grid.position(link.neighbour, axis))),
+  };
+  const thinWall = other.aperture > 0 ? bodies.wallBetween(own.node, neighbour) : undefined;
+  const isBlocked = other.aperture === 0 || thinWall !== undefined;
+  if (!isBlocked && own.aperture === 1 && other.aperture === 1) return undefined;
+
+  const aligned = bodies.probe(plus(own.node.point, step));
+  const side = sideVector(grid, link);
+  const conductance = dot(side, side) / Math.abs(dot(side, step));
+  const contact = { face, axis, along, sign, isBlocked, conductance, side };
+  if (!isBlocked) {
+    const distance = Math.max(own.node.distance, CLOSEST_WALL * norm(step));
+    const weight = (neighbour.distance - aligned.distance) / distance;
+    const body = bodies.bodyAt(own.node.point);
+    return { ...contact, weight, body, point: own.node.point, shift: [neighbour.point, aligned.point] };
+  }
+  const hit =
+    aligned.distance <= 0 ? bodies.surfaceBetween(own.node, aligned) : bodies.wallBetween(own.node, aligned);
+  const fraction = Math.max(CLOSEST_WALL, hit ?? thinWall ?? 1);
+  const point = between(own.node.point, aligned.point, fraction);
+  return { ...contact, weight: 1 / fraction, body: bodies.bodyAt(point), point };
+}
+
+/** Area times normal of the side that the link passes through: half a face of each of two cells. */
+function sideVector(grid: Grid, { face, axis, along, sign }: Link): Triple {
+  const here = stepped(face, along, sign > 0 ? 1 : 0);
+  const halves = [stepped(here, axis, -1), here].filter(
+    (half) => along === axis || grid.wrapped(stepped(half, along, face[along] - half[along]), 'centre'),
+  );
+  return halves.reduce<Triple>(
+    (total, half) => plus(total, grid.faceVector(half, along), sign / 2),
+    [0, 0, 0],
+  );
+}
