@@ -1,33 +1,79 @@
 /** Holds the mean velocity along a periodic axis, by a uniform acceleration that is an unknown of its own. */
-import { triple } from '../grid/vector.js';
+import { forEachCell } from '../grid/grid.js';
+import { dot, norm, ORIGIN, triple, unit } from '../grid/vector.js';
 import type { Launch } from '../kernel/backend.js';
+import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
-import { pointKernel } from '../kernel/kernel.js';
+import { pointKernel, type Kernel } from '../kernel/kernel.js';
 import { memoised } from '../kernel/memoised.js';
 import { parameter } from '../kernel/variables.js';
+import type { SideValues } from './boundary/values.js';
+import { solidsOf } from './cut.js';
 import type { Discretisation } from './discretisation.js';
 import { flowEquations, type FlowModel } from './equations.js';
 import { drivingAcceleration, flux, momentumResidual } from './fields.js';
+import { vectorAt, type FlowProblem } from './problem.js';
 
-const speedUp = parameter('speed up');
+export interface HeldFlow {
+  readonly axis: number;
+  /** The volume flow through the periodic seam is the mean velocity times this. */
+  readonly section: number;
+  readonly velocity: number;
+  /** If not, nothing rubs on the fluid. Any mean velocity would then be steady, and the initial one is kept. */
+  readonly isDriven: boolean;
+}
+
+export function heldFlows(problem: FlowProblem, sides: readonly SideValues[]): HeldFlow[] {
+  const { grid, bulkVelocity, initial } = problem;
+  const solids = solidsOf(problem);
+  const isFrictionless =
+    !solids && !grid.mapping && sides.every(({ slip, open }) => slip.every(Boolean) && !open.some(Boolean));
+  const axes = grid.directions.filter((axis) => grid.axes[axis].periodic && norm(grid.period(axis)) > 0);
+  return (bulkVelocity || isFrictionless ? axes : []).map((axis) => {
+    const direction = unit(grid.period(axis));
+    let [volume, momentum] = [0, 0];
+    forEachCell(grid.range(), (cell) => {
+      const fluid = grid.volume(cell) * (solids?.fluidShare[grid.index(cell)] ?? 1);
+      volume += fluid;
+      momentum +=
+        fluid * dot(initial?.velocity ? vectorAt(initial.velocity, grid.position(cell)) : ORIGIN, direction);
+    });
+    const velocity = bulkVelocity
+      ? dot(
+          triple((c) => bulkVelocity[c] ?? 0),
+          direction,
+        )
+      : momentum / volume;
+    return {
+      axis,
+      section: volume / norm(grid.period(axis)),
+      velocity,
+      isDriven: bulkVelocity !== undefined,
+    };
+  });
+}
+
+const addedFlow = parameter('added flow');
 
 const kernelsFor = memoised((model: FlowModel, axis: number) => {
   const equations = flowEquations(model);
-  const area = f`${equations.isUnknown(axis)} * ${equations.metrics.faceArea(axis)}`;
-  const sums = (name: string, ...values: (typeof area)[]) =>
+  const { metrics } = equations;
+  // Flux is added in this pattern, which is free of divergence away from solids.
+  const pattern = f`${equations.isUnknown(axis)} * ${metrics.aperture(axis)} * ${metrics.boxArea('centre', axis)}`;
+  const sums = (name: string, ...values: Expr[]): Kernel =>
     pointKernel(name, { totals: values.map((of) => ({ kind: 'sum', of })) });
   return {
     force: sums(
       'net force',
-      f`${area} * ${momentumResidual[axis]}`,
-      f`${area} * ${equations.metrics.extent(axis, axis)}`,
+      f`${pattern} * ${momentumResidual[axis]}`,
+      f`${pattern} * ${equations.drivingForce(axis, axis)}`,
     ),
-    flow: sums('flow rate', flux[axis], area),
-    shift: pointKernel('speed up', { stores: [[flux[axis], f`${flux[axis]} + ${speedUp} * ${area}`]] }),
+    flow: sums('flow rate', flux[axis], pattern),
+    shift: pointKernel('add flow', { stores: [[flux[axis], f`${flux[axis]} + ${addedFlow} * ${pattern}`]] }),
   };
 });
 
-/** The flow rate through the periodic seam is the same on all grids, so each can hold it by itself. */
+/** The flow through the periodic seam is the same on all grids, so each can hold it by itself. */
 export class BulkForcing {
   private readonly force: Launch;
   private readonly flow: Launch;
@@ -35,34 +81,36 @@ export class BulkForcing {
 
   constructor(
     private readonly level: Discretisation,
-    readonly axis: number,
-    private readonly bulkVelocity: number,
+    readonly held: HeldFlow,
   ) {
     const { store, grid, equations } = level;
-    const kernels = kernelsFor(equations.model, axis);
+    const kernels = kernelsFor(equations.model, held.axis);
     this.force = store.bind(kernels.force, grid.range());
     this.shift = store.bind(kernels.shift, grid.range());
     this.flow = store.bind(kernels.flow, {
-      start: [0, 0, 0],
-      end: triple((a) => (a === axis ? 1 : grid.cells[a])),
+      start: ORIGIN,
+      end: triple((a) => (a === held.axis ? 1 : grid.cells[a])),
     });
   }
 
   /** The wanted mean velocity less the actual one. */
   async shortfall(): Promise<number> {
-    const [flowRate, area] = await this.flow.totals();
-    return this.bulkVelocity - flowRate / area;
+    const [flowRate] = await this.flow.totals();
+    return this.held.velocity - flowRate / this.held.section;
   }
 
   /** Shifts the velocity to the wanted mean, and sets the acceleration that leaves no net force. */
   async enforce(): Promise<void> {
     const { store, fillGhosts, computeResidual } = this.level;
-    store.set(speedUp, await this.shortfall());
+    const { axis, velocity, section, isDriven } = this.held;
+    const [flowRate, perUnit] = await this.flow.totals();
+    store.set(addedFlow, (velocity * section - flowRate) / perUnit);
     this.shift.run();
     fillGhosts.run();
+    if (!isDriven) return;
     computeResidual.run();
-    const [force, volume] = await this.force.totals();
-    const [acceleration] = await store.of(drivingAcceleration[this.axis]).read();
-    store.set(drivingAcceleration[this.axis], acceleration - force / volume);
+    const [force, perAcceleration] = await this.force.totals();
+    const [acceleration] = await store.of(drivingAcceleration[axis]).read();
+    store.set(drivingAcceleration[axis], acceleration - force / perAcceleration);
   }
 }

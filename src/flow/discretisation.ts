@@ -1,46 +1,85 @@
 /** The flow equations on one grid: its arrays, its boundary rules and its residual. */
+import { CurvedMetrics } from '../grid/curved-metrics.js';
+import type { GhostRules } from '../grid/ghosts.js';
 import type { Grid, Range } from '../grid/grid.js';
-import { triple } from '../grid/vector.js';
+import { loadBlockage, type Blockage } from '../grid/solids/blockage.js';
 import { GridStore, type Binding } from '../grid/store.js';
+import { triple } from '../grid/vector.js';
 import type { Backend, Step } from '../kernel/backend.js';
+import type { Expr } from '../kernel/expression.js';
 import { sequence } from '../kernel/vectors.js';
-import { ghostRules } from './boundary/rules.js';
+import { fluxRules, pressureRules, velocityRules } from './boundary/rules.js';
 import type { SideValues } from './boundary/values.js';
 import type { FlowEquations } from './equations.js';
-import { freedom, schemeShare } from './fields.js';
+import { faceVelocity, flux, freedom, pressure, schemeShare } from './fields.js';
+
+/** A grid, with what bounds the fluid on it. */
+export interface Domain {
+  readonly grid: Grid;
+  readonly sides: readonly SideValues[];
+  readonly blockage?: Blockage;
+}
 
 export class Discretisation {
+  readonly grid: Grid;
+  readonly sides: readonly SideValues[];
   readonly store: GridStore;
   /** The cells that own an unknown: all, and the ghosts that own the faces of an outlet on a high side. */
   readonly unknowns: Range;
+  /** Run it once, before all else. It waits so that all kernels can be compiled together. */
+  readonly computeMetrics: Step;
   readonly fillGhosts: Step;
   readonly computeResidual: Step;
 
   constructor(
     backend: Backend,
-    readonly grid: Grid,
+    { grid, sides, blockage }: Domain,
     readonly equations: FlowEquations,
-    readonly sides: readonly SideValues[],
     parameters: readonly Binding[],
   ) {
-    const store = (this.store = new GridStore(backend, grid, parameters));
+    const { metrics, velocityKernel, directions } = equations;
+    const store = new GridStore(backend, grid, parameters);
+    [this.grid, this.sides, this.store] = [grid, sides, store];
     store.set(schemeShare, 1);
+    if (blockage) loadBlockage(store, blockage);
+    this.computeMetrics = metrics instanceof CurvedMetrics ? metrics.bind(store) : sequence([]);
 
     const isOpenAtEnd = (axis: number): boolean =>
       sides.some(({ side, open }) => side.axis === axis && side.outward > 0 && open.some(Boolean));
     this.unknowns = { start: [0, 0, 0], end: triple((a) => grid.cells[a] + Number(isOpenAtEnd(a))) };
 
-    this.fillGhosts = sequence(
-      equations.system.flatMap(({ unknown, unknownIs: { location } }) => {
-        const lists = ghostRules(grid, sides, location);
-        if (location !== 'centre') {
-          const change = new Float32Array(grid.size).fill(1);
-          for (const rules of lists) rules.applyToChange(change);
-          store.of(freedom[location]).write(change);
-        }
-        return lists.map((rules) => rules.bind(backend, store.of(unknown)));
+    const filling = (lists: GhostRules[], ...components: Expr[]): Step[] =>
+      lists.map((rules) =>
+        rules.bind(
+          backend,
+          components.map((component) => store.of(component)),
+        ),
+      );
+    this.fillGhosts = sequence([
+      ...directions.flatMap((axis) => {
+        const aperture = blockage?.apertures[axis];
+        const lists = fluxRules(grid, sides, axis, aperture);
+        const change = aperture?.map(Math.sign) ?? new Float32Array(grid.size).fill(1);
+        for (const rules of lists) rules.applyToChange(change);
+        store.of(freedom[axis]).write(change);
+        return filling(lists, flux[axis]);
       }),
-    );
-    this.computeResidual = store.bind(equations.residualKernel, this.unknowns);
+      ...filling(pressureRules(grid, sides), pressure),
+    ]);
+
+    const allFaces: Range = {
+      start: [0, 0, 0],
+      end: triple((a) => grid.range(a).end[a] - Number(a >= grid.dimension)),
+    };
+    const findVelocities = velocityKernel && [
+      store.bind(velocityKernel, allFaces),
+      ...directions.flatMap((axis) =>
+        filling(velocityRules(grid, sides, axis), ...directions.map((c) => faceVelocity[axis][c])),
+      ),
+    ];
+    this.computeResidual = sequence([
+      ...(findVelocities ?? []),
+      store.bind(equations.residualKernel, this.unknowns),
+    ]);
   }
 }

@@ -1,18 +1,23 @@
 /**
  * The discrete Navier-Stokes equations. Their residual alone defines the answer.
  *
- * Momentum is balanced over the control volume of each face and divided by the face's area. The pressure
- * then enters as a plain difference, just as continuity is a plain sum of fluxes.
+ * The momentum vector is balanced over the control volume of each face, projected on the face's normal, and
+ * divided by its area. The pressure then enters as a plain difference (and a skew part), just as continuity
+ * is a plain sum of fluxes.
  */
-import { hasNeighbours, Metrics, type GridForm } from '../grid/metrics.js';
+import { CurvedMetrics, metricsOf } from '../grid/curved-metrics.js';
+import type { GridForm, Metrics, Sampler } from '../grid/metrics.js';
+import { wallDrag, wallPull } from '../grid/solids/fields.js';
+import { ORIGIN, stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
-import type { Expr } from '../kernel/expression.js';
+import { toExpr, type Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
-import { pointKernel, type Kernel } from '../kernel/kernel.js';
+import { pointKernel, type Assignment, type Kernel } from '../kernel/kernel.js';
 import { memoised } from '../kernel/memoised.js';
+import { dualBasis } from '../kernel/small-vectors.js';
 import type { Equation } from '../multigrid/level.js';
 import * as fields from './fields.js';
-import { flux, freedom, inertia, pressure, viscosity } from './fields.js';
+import { faceVelocity, flux, freedom, inertia, pressure, viscosity } from './fields.js';
 import { schemes, type SchemeName } from './schemes/index.js';
 import type { Scheme } from './schemes/scheme.js';
 import { Transport } from './transport.js';
@@ -21,8 +26,9 @@ import { Transport } from './transport.js';
 export interface FlowModel {
   readonly grid: GridForm;
   readonly convection: SchemeName;
-  /** The axes along which a bulk velocity is held. */
+  /** The periodic axes along which the mean velocity is held. */
   readonly drivenAxes: readonly number[];
+  readonly hasMovingSolids: boolean;
 }
 
 /**
@@ -41,24 +47,27 @@ export class FlowEquations {
   /** Momentum along each axis, then continuity. */
   readonly system: readonly Equation[];
   readonly residualKernel: Kernel;
+  /** On a curvilinear grid, fills `faceVelocity`, which the residual reads. */
+  readonly velocityKernel: Kernel | undefined;
 
   constructor(readonly model: FlowModel) {
-    this.metrics = new Metrics(model.grid);
-    const { directions } = this.metrics;
-    this.directions = directions;
+    const metrics = (this.metrics = metricsOf(model.grid));
+    const directions = (this.directions = metrics.directions);
+    const { hasSolids } = model.grid;
     this.system = [
       ...directions.map((axis) => ({
         unknown: flux[axis],
         rhs: fields.momentumSource[axis],
         residual: fields.momentumResidual[axis],
-        unknownIs: { location: axis, integratedAlong: this.metrics.across(axis) },
+        unknownIs: { location: axis, integratedAlong: metrics.across(axis) },
         residualIs: { location: axis, integratedAlong: [axis] },
+        aperture: hasSolids ? metrics.aperture(axis) : undefined,
       })),
       {
         unknown: pressure,
         rhs: fields.massSource,
         residual: fields.massResidual,
-        unknownIs: { location: 'centre', integratedAlong: [] },
+        unknownIs: { location: 'centre', integratedAlong: [], jumpsAtFaces: hasSolids },
         residualIs: { location: 'centre', integratedAlong: directions },
       },
     ];
@@ -66,20 +75,56 @@ export class FlowEquations {
     this.residualKernel = pointKernel('residual', {
       stores: this.system.map(({ residual }, n) => [residual, residuals[n]]),
     });
+    this.velocityKernel = metrics instanceof CurvedMetrics ? velocityKernel(metrics) : undefined;
+  }
+
+  /** The velocity through a face, per unit of its flux. */
+  velocityPerFlux(axis: number): Expr {
+    return f`${this.metrics.narrowing(axis)} / ${this.metrics.faceArea(axis)}`;
   }
 
   velocity(axis: number): Expr {
-    return f`${flux[axis]} / ${this.metrics.faceArea(axis)}`;
+    return f`${flux[axis]} * ${this.metrics.narrowing(axis)} / ${this.metrics.faceArea(axis)}`;
   }
 
   /** The momentum in a face's control volume, divided by the face's area as its equation is. */
   momentum(axis: number): Expr {
-    return f`${this.metrics.extent(axis, axis)} * ${this.velocity(axis)}`;
+    return f`${this.metrics.length(axis)} * ${this.velocity(axis)}`;
   }
 
   /** 1 on the faces whose flux is an unknown, else 0. */
   isUnknown(axis: number): Expr {
     return f`${this.metrics.inDomain(axis)} * ${freedom[axis]}`;
+  }
+
+  transport(axis: number): Transport {
+    return new Transport(this.metrics, axis, viscosity, freedom[axis]);
+  }
+
+  /** What a unit acceleration along a periodic axis adds to a face's equation. */
+  drivingForce(axis: number, driven: number): Expr {
+    const { metrics } = this;
+    const direction = (c: number): Expr | number =>
+      metrics.form.isCurved ? fields.drivingDirection[driven][c] : Number(c === driven);
+    return f`${metrics.length(axis)} * ${sum(this.directions, (c) => f`${metrics.normal(axis, c)} * ${direction(c)}`)}`;
+  }
+
+  linearMomentum(axis: number): LinearMomentum {
+    const { metrics } = this;
+    const couplings = this.directions.map((along) => this.transport(axis).couplings(along));
+    const own = f`${inertia} * ${metrics.volume(axis)} + ${this.drag(axis)} + ${sum(couplings, (c) => c.diagonal)}`;
+    return {
+      diagonal: this.perFlux(axis, own),
+      couplings: couplings.map(({ before, after }, along) => ({
+        before: this.perFlux(axis, before, stepped(ORIGIN, along, -1)),
+        after: this.perFlux(axis, after, stepped(ORIGIN, along, 1)),
+      })),
+    };
+  }
+
+  /** Turns the coefficient of a velocity in the momentum balance into that of its flux in the equation. */
+  perFlux(axis: number, coefficient: Expr, offset = ORIGIN): Expr {
+    return f`${coefficient} * (${this.velocityPerFlux(axis).at(offset)} / ${this.metrics.faceArea(axis)})`;
   }
 
   private massResidual(): Expr {
@@ -89,44 +134,71 @@ export class FlowEquations {
 
   private momentumResidual(axis: number): Expr {
     const { metrics, model } = this;
-    const u = this.velocity(axis);
     const scheme: Scheme = (stencil) =>
       f`${stencil.up} + ${fields.schemeShare} * (${schemes[model.convection](stencil)} - ${stencil.up})`;
-    const transport = new Transport(metrics, axis, viscosity).outflow(u, scheme);
-    const length = metrics.extent(axis, axis);
-    const pressureRise = f`${length} / ${metrics.gap('centre', axis)} * (${pressure} - ${pressure.previous(axis)})`;
-    const driving = model.drivenAxes.includes(axis) ? fields.drivingAcceleration[axis] : 0;
+    const transport = this.transport(axis).outflow(this.velocityAlongNormal(axis), scheme);
+    const pull = model.hasMovingSolids ? f`${viscosity} * ${wallPull[axis]}` : 0;
+    const wallFriction = f`${this.drag(axis)} * ${this.velocity(axis)} - ${pull}`;
+    const driving = sum(
+      model.drivenAxes,
+      (a) => f`${fields.drivingAcceleration[a]} * ${this.drivingForce(axis, a)}`,
+    );
 
-    return f`${this.isUnknown(axis)} * (
-      ${fields.momentumSource[axis]} + ${length} * ${driving} - ${inertia} * ${this.momentum(axis)}
-      - ${transport} / ${metrics.faceArea(axis)} - ${pressureRise})`;
+    return f`${this.isUnknown(axis)} ? ${fields.momentumSource[axis]} + ${driving} - ${inertia} * ${this.momentum(axis)}
+      - (${transport} + ${wallFriction}) / ${metrics.faceArea(axis)} - ${this.pressureRise(axis)} : 0`;
   }
 
-  linearMomentum(axis: number): LinearMomentum {
+  /** The velocity of the faces around this one, in the direction of this one's normal. */
+  private velocityAlongNormal(axis: number): Sampler {
     const { metrics } = this;
-    const area = metrics.faceArea(axis);
-    const transport = new Transport(metrics, axis, viscosity);
-    // The equation is divided by this face's area, and a velocity is a flux divided by its own face's.
-    const perFlux = (coefficient: Expr, neighbourArea: Expr): Expr =>
-      f`${coefficient} / (${area} * ${neighbourArea})`;
-    const couplings = this.directions.map((along) => transport.couplings(along, freedom[axis]));
-    return {
-      diagonal: perFlux(f`${inertia} * ${metrics.volume(axis)} + ${sum(couplings, (c) => c.diagonal)}`, area),
-      couplings: couplings.map(({ before, after }, along) => ({
-        before: perFlux(before, area.previous(along)),
-        after: perFlux(after, area.next(along)),
-      })),
-    };
+    if (!metrics.form.isCurved) return (offset) => this.velocity(axis).at(offset);
+    return (offset) =>
+      sum(this.directions, (c) => f`${metrics.normal(axis, c)} * ${faceVelocity[axis][c].at(offset)}`);
   }
 
-  /** The volume flow into a face's control volume. */
-  inflow(axis: number): Expr {
-    const transport = new Transport(this.metrics, axis, viscosity);
-    return sum(this.directions, (along) => {
-      const flow = transport.volumeFlow(along);
-      return f`${hasNeighbours[along]} * (max(${flow}, 0) + max(-${flow.next(along)}, 0))`;
+  /** The normal pressure gradient times the length of the control volume. */
+  private pressureRise(axis: number): Expr {
+    const { metrics } = this;
+    const rise = sum(this.directions, (along) => {
+      const share =
+        along === axis
+          ? 1
+          : f`${metrics.conductance('centre', axis, along)} / ${metrics.conductance('centre', axis)}`;
+      return f`${share} * ${metrics.difference('centre', axis, along, (offset) => pressure.at(offset))}`;
     });
+    return f`${metrics.extent(axis, axis)} / ${metrics.gap('centre', axis)} * ${rise}`;
   }
+
+  private drag(axis: number): Expr {
+    return this.metrics.form.hasSolids ? f`${viscosity} * ${wallDrag[axis]}` : toExpr(0);
+  }
+}
+
+/**
+ * The velocity vector on a face is the one that has the face's own flux, and the sum of the fluxes through
+ * the other faces of both cells. It is exact for uniform flow on any grid.
+ */
+function velocityKernel(metrics: CurvedMetrics): Kernel {
+  const { directions } = metrics;
+  // Closed faces keep a trace of weight, so that the vector is defined even between walls.
+  const openShare = (axis: number): Expr =>
+    metrics.form.hasSolids ? f`max(${metrics.aperture(axis)}, 1e-9)` : toExpr(1);
+  const stores = directions.flatMap((axis) => {
+    const gathered = (onFaces: Expr, other: number): Expr => {
+      if (other === axis) return onFaces;
+      const throughSide = metrics.throughSide(axis, other, onFaces);
+      return f`${throughSide} + ${throughSide.next(other)}`;
+    };
+    const duals = dualBasis(
+      directions.map((a) => metrics.faceVector(a).map((c) => gathered(f`${openShare(a)} * ${c}`, a))),
+    );
+    const fluxes = directions.map((a) => gathered(f`${metrics.isLinked('centre', a)} * ${flux[a]}`, a));
+    return directions.map((c): Assignment => [
+      faceVelocity[axis][c],
+      sum(duals, (dual, a) => f`${dual[c]} * ${fluxes[a]}`),
+    ]);
+  });
+  return pointKernel('face velocities', { stores });
 }
 
 export const flowEquations = memoised((model: FlowModel) => new FlowEquations(model));

@@ -10,7 +10,10 @@ export function perAxis(name: string, type?: ElementType): Expr[] {
 export const flux = perAxis('flux');
 export const pressure = field('pressure');
 
-/** Right-hand sides. On the finest grid they are the body force and zero. */
+/** On a curvilinear grid: the Cartesian components of the velocity on the faces along each axis. */
+export const faceVelocity = [0, 1, 2].map((axis) => perAxis(`velocity on ${axis}`));
+
+/** Right-hand sides. On the finest grid they are the body force, and what obstacles blow in. */
 export const momentumSource = perAxis('momentum source');
 export const massSource = field('mass source');
 
@@ -18,7 +21,7 @@ export const momentumResidual = perAxis('momentum residual');
 export const massResidual = field('mass residual');
 
 /**
- * How far each flux moves if all unknown ones rise by 1: so 1 for those, 0 where the flux is prescribed,
+ * How far each flux moves if all unknown ones rise by 1: so 1 for those, 0 where it is prescribed or solid,
  * and in a ghost the weight of its boundary rule (−1 behind a no-slip wall, +1 behind a slip wall).
  */
 export const freedom = perAxis('freedom', 'f32');
@@ -27,6 +30,11 @@ export const viscosity = parameter('viscosity');
 
 /** The uniform acceleration that holds a bulk velocity. All grids share it. */
 export const drivingAcceleration = ['x', 'y', 'z'].map((letter) => parameter(`driving ${letter}`));
+
+/** Its direction on a curvilinear grid: that of the axis's period. */
+export const drivingDirection = [0, 1, 2].map((axis) =>
+  [0, 1, 2].map((c) => parameter(`direction ${axis} ${c}`)),
+);
 
 /** The convected value is this share of the scheme's, and the rest upwind. It is 1 on the finest grid. */
 export const schemeShare = parameter('scheme share');

@@ -11,6 +11,10 @@ export type ScalarFunction = (position: Triple) => number;
 /** One function per Cartesian component. */
 export type VectorFunction = readonly ScalarFunction[];
 
+export function vectorAt(components: VectorFunction, position: Triple): Triple {
+  return [components[0]?.(position) ?? 0, components[1]?.(position) ?? 0, components[2]?.(position) ?? 0];
+}
+
 export type BoundaryCondition =
   /** At most one of the two: the wall slides, or pulls the fluid with a stress per unit density. */
   | { readonly type: 'wall'; readonly velocity?: VectorFunction; readonly shear?: VectorFunction }
@@ -55,7 +59,7 @@ export interface Flow {
    * too: along a boundary, the mean of a ghost and its inner neighbour is the value on the boundary.
    */
   readonly flux: readonly Float64Array[];
-  /** Per unit density, with zero mean where no outlet sets its level. Ghosts hold only on periodic axes. */
+  /** Per unit density, with zero mean in each body of fluid that has no outlet. Ghosts hold only on periodic axes. */
   readonly pressure: Float64Array;
   /** The uniform acceleration that holds the bulk velocity, per axis; zeros without such forcing. */
   readonly drivingAcceleration: readonly number[];

@@ -1,10 +1,16 @@
 /** Moves a flow between the user's terms and a back end's arrays. */
 import { forEachCell, type Grid, type Location } from '../grid/grid.js';
-import type { Triple } from '../grid/vector.js';
-import { pressureDatum } from './boundary/values.js';
+import { dot, minus, norm, unit, type Triple } from '../grid/vector.js';
+import type { Step } from '../kernel/backend.js';
+import type { Expr } from '../kernel/expression.js';
+import { f } from '../kernel/formula.js';
+import { assignment } from '../kernel/vectors.js';
+import type { FluxBalance } from './boundary/balance.js';
+import { solidsOf } from './cut.js';
 import type { Discretisation } from './discretisation.js';
-import { drivingAcceleration, flux, momentumSource, pressure } from './fields.js';
-import type { Flow, FlowProblem } from './problem.js';
+import { drivingAcceleration, flux, massResidual, massSource, momentumSource, pressure } from './fields.js';
+import { vectorAt, type Flow, type FlowProblem } from './problem.js';
+import type { StaticPressure } from './static-pressure.js';
 
 function sampled(
   grid: Grid,
@@ -18,60 +24,112 @@ function sampled(
   return values;
 }
 
-/** Sets the body force, and gives its largest component. */
-export function loadBodyForce({ grid, store }: Discretisation, { acceleration }: FlowProblem): number {
-  let largest = 0;
-  acceleration?.forEach((component, axis) => {
-    const along = grid.axes[axis];
-    const within = (i: number): number =>
-      along.periodic || (i >= 0 && i < along.cells) ? along.width(i) : 0;
-    const source = sampled(grid, axis, (cell, position) => {
-      const value = component(position);
-      largest = Math.max(largest, Math.abs(value));
-      return (value * (within(cell[axis] - 1) + within(cell[axis]))) / 2;
-    });
-    store.of(momentumSource[axis]).write(source);
-  });
-  return largest;
-}
+export class FlowState {
+  /** The largest body force that the static pressure leaves unbalanced. */
+  largestAcceleration = 0;
+  private readonly integrateForce: Step[] = [];
+  private readonly findVolumes: Step;
 
-export function loadInitialFlow({ grid, store, fillGhosts }: Discretisation, problem: FlowProblem): void {
-  const { initial } = problem;
-  initial?.velocity?.forEach((component, axis) => {
-    store.of(flux[axis]).write(sampled(grid, axis, (cell, at) => component(at) * grid.faceArea(cell, axis)));
-  });
-  const initialPressure = initial?.pressure;
-  if (initialPressure) {
-    const datum = pressureDatum(problem) ?? 0;
-    store.of(pressure).write(sampled(grid, 'centre', (_, at) => initialPressure(at) - datum));
+  /** Writes the sources and the initial flow. */
+  constructor(
+    private readonly level: Discretisation,
+    private readonly problem: FlowProblem,
+    private readonly balance: FluxBalance,
+    private readonly statics: StaticPressure,
+  ) {
+    const { grid, store, equations } = level;
+    this.findVolumes = store.bind(assignment(massResidual, equations.metrics.cellVolume()), grid.range());
+    this.writeSources();
+    this.writeInitialFlow();
   }
-  fillGhosts.run();
-}
 
-export async function readFlow({ grid, store }: Discretisation, problem: FlowProblem): Promise<Flow> {
-  const read = async (variable: typeof pressure): Promise<Float64Array> =>
-    (await store.of(variable).read()) as Float64Array;
-  const flow = {
-    flux: await Promise.all(grid.directions.map((axis) => read(flux[axis]))),
-    pressure: await read(pressure),
-    drivingAcceleration: await Promise.all(
-      grid.directions.map(async (a) => (await read(drivingAcceleration[a]))[0]),
-    ),
-  };
-  const level = pressureDatum(problem) ?? -volumeMean(grid, flow.pressure);
-  for (let slot = 0; slot < grid.size; slot++) flow.pressure[slot] += level;
-  return flow;
-}
+  /** Completes both, once the metrics are there. */
+  complete(): void {
+    for (const step of this.integrateForce) step.run();
+    this.level.fillGhosts.run();
+  }
 
-function volumeMean(grid: Grid, values: Float64Array): number {
-  let [integral, volume] = [0, 0];
-  const [widths] = grid.axes.map((axis) =>
-    Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)),
-  );
-  forEachCell({ start: [0, 0, 0], end: [1, grid.cells[1], grid.cells[2]] }, (row) => {
-    const [start, area] = [grid.index(row), grid.faceArea(row, 0)];
-    for (let i = 0; i < widths.length; i++) integral += area * widths[i] * values[start + i];
-    volume += area * grid.axes[0].length;
-  });
-  return integral / volume;
+  private writeSources(): void {
+    const { grid, store, equations, unknowns } = this.level;
+    const { acceleration } = this.problem;
+    const solids = solidsOf(this.problem);
+    for (const axis of acceleration ? grid.directions : []) {
+      const source = sampled(grid, axis, (face, position) => {
+        if (solids?.apertures[axis][grid.index(face)] === 0) return 0;
+        const unbalanced = minus(vectorAt(acceleration!, position), this.statics.gravity);
+        this.largestAcceleration = Math.max(this.largestAcceleration, norm(unbalanced));
+        return dot(unbalanced, unit(grid.faceVector(face, axis)));
+      });
+      store.of(momentumSource[axis]).write(source);
+      const integrated = f`${equations.isUnknown(axis)} ? ${momentumSource[axis]} * ${equations.metrics.length(axis)} : 0`;
+      this.integrateForce.push(store.bind(assignment(momentumSource[axis], integrated), unknowns));
+    }
+    if (this.balance.blown.size === 0) return;
+    const blown = new Float64Array(grid.size);
+    for (const [slot, volume] of this.balance.blown) blown[slot] = volume;
+    store.of(massSource).write(blown);
+  }
+
+  private writeInitialFlow(): void {
+    const { grid, store } = this.level;
+    const { velocity, pressure: initialPressure } = this.problem.initial ?? {};
+    const solids = solidsOf(this.problem);
+    for (const axis of velocity ? grid.directions : []) {
+      const fluxes = sampled(grid, axis, (face, position) => {
+        const aperture = solids?.apertures[axis][grid.index(face)] ?? 1;
+        return aperture && aperture * dot(vectorAt(velocity!, position), grid.faceVector(face, axis));
+      });
+      store.of(flux[axis]).write(fluxes);
+    }
+    if (!initialPressure) return;
+    store
+      .of(pressure)
+      .write(sampled(grid, 'centre', (_, at) => initialPressure(at) - this.statics.at(at) || 0));
+  }
+
+  async read(): Promise<Flow> {
+    const { directions } = this.level.grid;
+    return {
+      flux: await Promise.all(directions.map((axis) => this.values(flux[axis]))),
+      pressure: await this.wholePressure(),
+      drivingAcceleration: await Promise.all(
+        directions.map(async (axis) => (await this.values(drivingAcceleration[axis]))[0]),
+      ),
+    };
+  }
+
+  private async values(variable: Expr): Promise<Float64Array> {
+    return (await this.level.store.of(variable).read()) as Float64Array;
+  }
+
+  /** Adds the static pressure. Each body of fluid that has no outlet gets a mean of zero. */
+  private async wholePressure(): Promise<Float64Array> {
+    const { grid } = this.level;
+    const { statics, balance } = this;
+    const solids = solidsOf(this.problem);
+    const values = await this.values(pressure);
+    if (!statics.isZero)
+      forEachCell(grid.range(), (cell) => (values[grid.index(cell)] += statics.at(grid.position(cell))));
+
+    this.findVolumes.run();
+    const volumes = await this.values(massResidual);
+    const [integrals, totals] = [0, 1].map(() => new Float64Array((solids?.regionCount ?? 1) + 1));
+    const forEachSlot = (visit: (slot: number, region: number) => void): void =>
+      forEachCell({ start: [0, 0, 0], end: [1, grid.cells[1], grid.cells[2]] }, (row) => {
+        const start = grid.index(row);
+        for (let slot = start; slot < start + grid.cells[0]; slot++)
+          visit(slot, solids ? solids.regions[slot] : 1);
+      });
+    forEachSlot((slot, region) => {
+      const volume = volumes[slot] * (solids ? solids.fluidShare[slot] : 1);
+      integrals[region] += volume * values[slot];
+      totals[region] += volume;
+    });
+    const levels = integrals.map((integral, region) =>
+      balance.openRegions.has(region) ? 0 : integral / totals[region],
+    );
+    forEachSlot((slot, region) => (values[slot] = region === 0 ? 0 : values[slot] - levels[region]));
+    grid.fillImages(values, 'centre');
+    return values;
+  }
 }

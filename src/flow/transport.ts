@@ -1,6 +1,7 @@
 /** Convection and diffusion of a quantity over its control volume, and their compact linearisation. */
 import type { Location } from '../grid/grid.js';
-import { hasNeighbours, inside, type Metrics } from '../grid/metrics.js';
+import { hasNeighbours, inside, type Metrics, type Sampler } from '../grid/metrics.js';
+import { ORIGIN, stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
@@ -14,90 +15,99 @@ export interface Couplings {
   readonly diagonal: Expr;
 }
 
-/** Each method speaks of the low side of the control volume along an axis; `next` gives the high side. */
+/** Along each axis, side 0 of the control volume is the low one, and side 1 the high one. */
 export class Transport {
+  /** `freedom` says how a ghost follows the value inside: −1 for a prescribed value, 1 for a prescribed gradient. */
   constructor(
     private readonly metrics: Metrics,
     private readonly location: Location,
     private readonly diffusivity: Expr,
+    private readonly freedom: Expr,
   ) {}
 
   /**
    * The net flow of the quantity out of the control volume, less the quantity times the net volume flow.
    * That term vanishes at convergence. Until then it keeps errors in continuity from acting as sources.
    */
-  outflow(quantity: Expr, scheme: Scheme): Expr {
+  outflow(quantity: Sampler, scheme: Scheme): Expr {
     return sum(this.metrics.directions, (axis) => {
-      const [flow, carried] = [this.volumeFlow(axis), this.convected(quantity, scheme, axis)];
-      const diffusion = f`${this.conductance(axis)} * (${quantity} - ${quantity.previous(axis)})`;
-      const through = (side: number): Expr =>
-        f`${flow.shift(axis, side)} * (${carried.shift(axis, side)} - ${quantity}) - ${diffusion.shift(axis, side)}`;
+      const through = (side: number): Expr => {
+        const carried = this.convected(quantity, scheme, axis, side);
+        const convection = f`${this.volumeFlow(axis).shift(axis, side)} * (${carried} - ${quantity(ORIGIN)})`;
+        const isLinked = this.metrics.isLinked(this.location, axis).shift(axis, side);
+        return f`${isLinked} * (${convection} - ${this.diffused(quantity, axis, side)})`;
+      };
       return f`${through(1)} - ${through(0)}`;
     });
   }
 
   /**
-   * Upwind coefficients with frozen flow, which make a diagonally dominant matrix. A ghost follows the value
-   * inside by the factor `freedom`, so its coefficient moves to the diagonal.
+   * Upwind coefficients with frozen flow, and diffusion without its skew part: a diagonally dominant matrix.
+   * The coefficient of a ghost moves to the diagonal.
    */
-  couplings(axis: number, freedom: Expr): Couplings {
-    const [flow, conductance] = [this.volumeFlow(axis), this.conductance(axis)];
-    const before = f`${hasNeighbours[axis]} * (${conductance} + max(${flow}, 0))`;
-    const after = f`${hasNeighbours[axis]} * (${conductance} + max(-${flow}, 0))`.next(axis);
-    const beforeIsInside = inside[axis].previous(axis);
-    const afterIsInside = this.location === axis ? inside[axis] : inside[axis].next(axis);
-    const onDiagonal = (coefficient: Expr, isInside: Expr, step: number): Expr =>
-      f`${coefficient} * (1 - (1 - ${isInside}) * ${freedom.shift(axis, step)})`;
-    return {
-      before: f`${before} * ${beforeIsInside}`,
-      after: f`${after} * ${afterIsInside}`,
-      diagonal: f`${onDiagonal(before, beforeIsInside, -1)} + ${onDiagonal(after, afterIsInside, 1)}`,
-    };
-  }
-
-  /** The sides of a staggered volume take half the flux of each cell that it overlaps. */
-  volumeFlow(axis: number): Expr {
-    const { location } = this;
-    if (location === 'centre') return flux[axis];
-    const half = location === axis ? f`${flux[axis]} / 2` : f`${inside[location]} / 2 * ${flux[axis]}`;
-    return f`${half.previous(location)} + ${half}`;
-  }
-
-  private conductance(axis: number): Expr {
+  couplings(axis: number): Couplings {
     const { metrics, location } = this;
-    return f`${this.diffusivity} / ${metrics.gap(location, axis)} * ${metrics.sideArea(location, axis)}`;
+    const [before, after] = [0, 1].map((side) => {
+      const sign = 2 * side - 1;
+      const inflow = f`max(${-sign} * ${this.volumeFlow(axis)}, 0)`;
+      const isOpen = f`${hasNeighbours[axis]} * ${metrics.isLinked(location, axis)}`;
+      const coefficient = f`${isOpen} * (${this.conductance(axis)} + ${inflow})`.shift(axis, side);
+      const isInterior = metrics.isInterior(location, axis).shift(axis, side);
+      return {
+        neighbour: f`${coefficient} * ${isInterior}`,
+        own: f`${coefficient} * (1 - (1 - ${isInterior}) * ${this.freedom.shift(axis, sign)})`,
+      };
+    });
+    return { before: before.neighbour, after: after.neighbour, diagonal: f`${before.own} + ${after.own}` };
   }
 
-  private convected(quantity: Expr, scheme: Scheme, axis: number): Expr {
-    const { metrics, location } = this;
-    const flow = this.volumeFlow(axis);
-    const at = (steps: number): Expr => quantity.shift(axis, steps);
-    const gap = metrics.gap(location, axis);
-    const reach = metrics.reach(axis);
-    const common = { gap, inversePeclet: f`${this.conductance(axis)} / abs(${flow})` };
-    const forwards = scheme({
-      ...common,
-      far: at(-2),
-      up: at(-1),
-      down: at(0),
-      farGap: gap.previous(axis),
-      reach,
+  /** The volume flow into the control volume. */
+  inflow(): Expr {
+    return sum(this.metrics.directions, (axis) => {
+      const flow = this.volumeFlow(axis);
+      return f`${hasNeighbours[axis]} * (max(${flow}, 0) + max(-${flow.next(axis)}, 0))`;
     });
-    const backwards = scheme({
-      ...common,
-      far: at(1),
-      up: at(0),
-      down: at(-1),
-      farGap: gap.next(axis),
-      reach: f`${gap} - ${reach}`,
-    });
+  }
 
-    // What enters through a boundary has the boundary's value: the mean of the ghost and the value inside.
-    // So has what leaves through the half volume of an outlet face.
+  private volumeFlow(axis: number): Expr {
+    return this.metrics.throughSide(this.location, axis, flux[axis]);
+  }
+
+  private conductance(axis: number, along = axis): Expr {
+    return f`${this.diffusivity} * ${this.metrics.conductance(this.location, axis, along)}`;
+  }
+
+  private diffused(quantity: Sampler, axis: number, side: number): Expr {
+    const { metrics, location } = this;
+    // A prescribed gradient gives the whole flux, skew part included.
+    const skewShare = f`${metrics.isInterior(location, axis).shift(axis, side)}
+      ? 1 : (1 - ${this.freedom.shift(axis, 2 * side - 1)}) / 2`;
+    return sum(metrics.directions, (along) => {
+      const conductance = f`${this.conductance(axis, along).shift(axis, side)} * ${along === axis ? 1 : skewShare}`;
+      return f`${conductance} * ${metrics.difference(location, axis, along, quantity, stepped(ORIGIN, axis, side))}`;
+    });
+  }
+
+  private convected(quantity: Sampler, scheme: Scheme, axis: number, side: number): Expr {
+    const { metrics, location } = this;
+    const here = (value: Expr, steps = 0): Expr => value.shift(axis, side + steps);
+    const at = (steps: number): Expr => quantity(stepped(ORIGIN, axis, side + steps));
+    const [flow, gap] = [here(this.volumeFlow(axis)), here(metrics.gap(location, axis))];
+    const inversePeclet = f`${here(this.conductance(axis))} / abs(${flow})`;
     const boundaryValue = f`(${at(-1)} + ${at(0)}) / 2`;
-    const upIsInside = [inside[axis].previous(axis), inside[axis].shift(axis, location === axis ? -1 : 0)];
-    return f`${flow} > 0
-      ? (${upIsInside[0]} ? ${forwards} : ${boundaryValue})
-      : (${upIsInside[1]} ? ${backwards} : ${boundaryValue})`;
+
+    const [forwards, backwards] = [1, -1].map((direction) => {
+      const upwind = direction > 0 ? -1 : 0;
+      const [up, down] = [at(upwind), at(upwind + direction)];
+      const farGap = here(metrics.gap(location, axis), -direction);
+      // Beyond a wall there is no far value, so the line through the other two stands in.
+      const far = f`${here(metrics.isLinked(location, axis), -direction)}
+        ? ${at(upwind - direction)} : ${up} - ${farGap} / ${gap} * (${down} - ${up})`;
+      const reach = direction > 0 ? here(metrics.reach(axis)) : f`${gap} - ${here(metrics.reach(axis))}`;
+      // What enters through a boundary has the boundary's value, and so has what leaves an outlet's half volume.
+      const upIsInside = here(inside[axis], location === axis ? -1 : upwind);
+      return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, inversePeclet })} : ${boundaryValue}`;
+    });
+    return f`${flow} > 0 ? ${forwards} : ${backwards}`;
   }
 }

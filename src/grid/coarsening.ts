@@ -1,6 +1,7 @@
 /** Chooses the grids of a multigrid hierarchy. A coarse cell is always a union of fine cells. */
 import { Axis } from './axis.js';
-import { Grid } from './grid.js';
+import { forEachCell, Grid } from './grid.js';
+import { dot, stepped, triple, unit } from './vector.js';
 
 /** With fewer cells than this across, a grid says too little about the flow to correct a finer one. */
 const FEWEST_CELLS = 3;
@@ -14,14 +15,23 @@ const MOST_NEEDLE_RATIO = 8.5;
 /** A coarse grid keeps at most this share of the cells, if it can, which bounds time and memory. */
 const MOST_CELLS_KEPT = 0.45;
 
+/** Thin walls stay on grid planes unless that would leave an axis more than this share of its cells. */
+const MOST_KEPT_FOR_WALLS = 0.8;
+
+/** On a curvilinear grid, the two faces of a coarse cell may differ in direction by 50°. */
+const LEAST_ALIGNMENT = Math.cos((50 * Math.PI) / 180);
+/** Grids of more cells than this follow any shape that the finest grid does, and are not checked. */
+const MOST_CELLS_CHECKED = 3000;
+
 /**
- * Joins the cells that are no wider than `widest` in pairs. An odd run of them leaves one single: the widest
- * that can be, so that repeated coarsening evens the cells out. Ties go to the middle, away from walls.
+ * Joins cells that are no wider than `widest` in pairs, but not across the given planes, and gives the vertices
+ * that remain. An odd run of cells leaves one single: the widest that can be, so that repeated coarsening evens
+ * the cells out. Ties go to the middle, away from walls.
  */
-function halved(axis: Axis, widest: number): Axis {
-  const kept = [axis.vertices[0]];
+function halved(axis: Axis, widest: number, planes: ReadonlySet<number> = new Set()): number[] {
+  const kept = [0];
   for (let start = 0, end = 0; start < axis.cells; start = end) {
-    while (end < axis.cells && axis.width(end) <= widest) end++;
+    while (end < axis.cells && axis.width(end) <= widest && (end === start || !planes.has(end))) end++;
     if (end === start) end++;
     let single = end;
     if ((end - start) % 2 === 1) {
@@ -30,46 +40,91 @@ function halved(axis: Axis, widest: number): Axis {
       single = start;
       for (let i = start + 2; i < end; i += 2) if (merit(i) > merit(single)) single = i;
     }
-    for (let i = start; i < end;) kept.push(axis.vertices[(i += i === single ? 1 : 2)]);
+    for (let i = start; i < end;) kept.push((i += i === single ? 1 : 2));
   }
-  return new Axis(Float64Array.from(kept), axis.periodic);
+  return kept;
 }
 
 function spacing({ length, cells }: Axis): number {
   return length / cells;
 }
 
-/** The next coarser grid, if there is one. Thin cells are joined first, so that cells tend to cubes. */
-function coarsened({ axes, cellCount }: Grid): Grid | undefined {
-  const canHalve = (axis: Axis): boolean => {
+/** The grid with only the given vertices of each axis. */
+function thinnedOut({ axes, mapping }: Grid, kept: readonly number[][]): Grid {
+  const coarseAxes = axes.map(
+    ({ vertices, periodic }, a) =>
+      new Axis(
+        Float64Array.from(kept[a], (i) => vertices[i]),
+        periodic,
+      ),
+  );
+  if (!mapping) return new Grid(coarseAxes);
+  const counts = triple((a) => kept[a]?.length ?? 1);
+  const points = axes.map(() => new Float64Array(counts[0] * counts[1] * counts[2]));
+  let at = 0;
+  forEachCell({ start: [0, 0, 0], end: counts }, (index) => {
+    const point = mapping.stored([kept[0][index[0]], kept[1][index[1]], kept[2]?.[index[2]] ?? 0]);
+    for (let c = 0; c < points.length; c++) points[c][at] = point[c];
+    at++;
+  });
+  return new Grid(coarseAxes, points);
+}
+
+/** The axes along which some cell bends too far or is folded. */
+function distortedAxes(grid: Grid): Set<number> {
+  const distorted = new Set<number>();
+  if (!grid.mapping || grid.cellCount > MOST_CELLS_CHECKED) return distorted;
+  forEachCell(grid.range(), (cell) => {
+    for (const axis of grid.directions) {
+      const [low, high] = [cell, stepped(cell, axis, 1)].map((face) => unit(grid.faceVector(face, axis)));
+      if (dot(low, high) < LEAST_ALIGNMENT || !(grid.volume(cell) > 0)) distorted.add(axis);
+    }
+  });
+  return distorted;
+}
+
+/**
+ * The next coarser grid, if there is one. Thin cells are joined first, so that cells tend to cubes.
+ * `wallPlanes` are, per axis, the vertices that should remain.
+ */
+export function coarsened(
+  grid: Grid,
+  wallPlanes: readonly ReadonlySet<number>[] = [],
+  barred: readonly number[] = [],
+): Grid | undefined {
+  const axes = grid.directions.map((a) => grid.typicalAxis(a));
+  const candidates = axes.filter((axis, a) => {
     // Across a periodic axis that is thin beside the others' cells, the flow cannot vary on their scale.
     const isThin = axes.some((other) => spacing(other) > MOST_ANISOTROPY * spacing(axis));
-    return Math.ceil(axis.cells / 2) >= FEWEST_CELLS || (axis.periodic && axis.cells > 1 && isThin);
-  };
-  const candidates = axes.filter(canHalve);
+    const hasEnough =
+      Math.ceil(axis.cells / 2) >= FEWEST_CELLS || (axis.periodic && axis.cells > 1 && isThin);
+    return hasEnough && !barred.includes(a);
+  });
   if (candidates.length === 0) return undefined;
   const finest = Math.min(...candidates.map(spacing));
   const chosen = candidates.filter((axis) => spacing(axis) <= MOST_ANISOTROPY * finest);
-  const thinnest = Math.min(...chosen.map((axis) => axis.thinnest()));
-  for (let widest = axes.length === 3 ? MOST_NEEDLE_RATIO * thinnest : Infinity; ; widest *= 2) {
-    const coarse = new Grid(axes.map((axis) => (chosen.includes(axis) ? halved(axis, widest) : axis)));
-    if (
-      coarse.cellCount <= MOST_CELLS_KEPT * cellCount ||
-      widest > Math.max(...chosen.map(({ length }) => length))
-    )
-      return coarse;
-  }
+
+  const keptVertices = (widest: number): number[][] =>
+    axes.map((axis, a) => {
+      if (!chosen.includes(axis)) return halved(axis, 0);
+      const withWalls = halved(axis, widest, wallPlanes[a]);
+      return withWalls.length - 1 <= MOST_KEPT_FOR_WALLS * axis.cells ? withWalls : halved(axis, widest);
+    });
+  const cellsOf = (kept: number[][]): number =>
+    kept.reduce((product, { length }) => product * (length - 1), 1);
+  const longest = Math.max(...chosen.map(({ length }) => length));
+  let widest =
+    axes.length === 3 ? MOST_NEEDLE_RATIO * Math.min(...chosen.map((axis) => axis.thinnest())) : longest;
+  while (widest < longest && cellsOf(keptVertices(widest)) > MOST_CELLS_KEPT * grid.cellCount) widest *= 2;
+
+  const coarse = thinnedOut(grid, keptVertices(widest));
+  const distorted = [...distortedAxes(coarse)].filter((a) => chosen.includes(axes[a]));
+  return distorted.length > 0 ? coarsened(grid, wallPlanes, [...barred, ...distorted]) : coarse;
 }
 
 /** The mean length of the cells along the axis where it is greatest. An axis of one cell resolves nothing. */
-export function longestSpacing({ axes }: Grid): number {
-  return Math.max(...axes.map((axis) => (axis.cells > 1 ? spacing(axis) : 0)));
-}
-
-/** The given grid, then ever coarser ones. */
-export function hierarchyOf(finest: Grid, mostLevels = Infinity): Grid[] {
-  const coarser = mostLevels > 1 ? coarsened(finest) : undefined;
-  return coarser ? [finest, ...hierarchyOf(coarser, mostLevels - 1)] : [finest];
+export function longestSpacing(grid: Grid): number {
+  return Math.max(...grid.directions.map((a) => (grid.cells[a] > 1 ? spacing(grid.typicalAxis(a)) : 0)));
 }
 
 /** For each cell of a fine axis, the coarse cell that holds it. */

@@ -1,49 +1,65 @@
 /**
- * The one way in which ghosts get their values: field[target] = weight · field[source] + offset, over a list.
- * Boundary conditions and periodic images are such lists.
+ * The one way in which ghosts get their values: value[target] = weights · value[source] + offset, over a list.
+ * Boundary conditions and periodic images are such lists. The value may be a vector, and the weights a matrix.
  */
+import { sum } from '../kernel/arithmetic.js';
 import type { Backend, Launch, Storage } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel } from '../kernel/kernel.js';
+import { memoised } from '../kernel/memoised.js';
 import { element, field, table, variableOf } from '../kernel/variables.js';
 
-const values = field('values');
 const target = table('target', 0, 'i32');
 const source = table('source', 0, 'i32');
-const weight = table('weight', 0);
-const offset = table('offset', 0);
 
-const fillGhosts = pointKernel('fill ghosts', {
-  stores: [[element(values, target), f`${weight} * ${element(values, source)} + ${offset}`]],
+const filling = memoised((components: number) => {
+  const values = Array.from({ length: components }, (_, c) => field(`values ${c}`));
+  const weights = values.map((_, row) => values.map((_, column) => table(`weight ${row} ${column}`, 0)));
+  const offsets = values.map((_, row) => table(`offset ${row}`, 0));
+  const kernel = pointKernel('fill ghosts', {
+    stores: values.map((value, row) => [
+      element(value, target),
+      f`${sum(values, (inner, column) => f`${weights[row][column]} * ${element(inner, source)}`)} + ${offsets[row]}`,
+    ]),
+  });
+  return { kernel, values, coefficients: [...weights.flat(), ...offsets] };
 });
 
 /** Within one list, no rule may read what another writes. */
 export class GhostRules {
   private readonly targets: number[] = [];
   private readonly sources: number[] = [];
-  private readonly weights: number[] = [];
-  private readonly offsets: number[] = [];
+  /** The weights, row by row, and then the offsets. */
+  private readonly coefficients: number[][];
+
+  constructor(readonly components = 1) {
+    this.coefficients = Array.from({ length: components * (components + 1) }, () => []);
+  }
 
   get length(): number {
     return this.targets.length;
   }
 
-  add(target: number, source: number, weight: number, offset: number): void {
+  add(target: number, source: number, ...coefficients: number[]): void {
     this.targets.push(target);
     this.sources.push(source);
-    this.weights.push(weight);
-    this.offsets.push(offset);
+    for (let n = 0; n < coefficients.length; n++) this.coefficients[n].push(coefficients[n]);
   }
 
-  /** Fills the ghosts of a change to the field, for which the offsets cancel. */
+  /** Fills the ghosts of a change to a scalar field, for which the offsets cancel. */
   applyToChange(change: Float32Array): void {
-    const { targets, sources, weights } = this;
+    const {
+      targets,
+      sources,
+      coefficients: [weights],
+    } = this;
     for (let n = 0; n < targets.length; n++) change[targets[n]] = weights[n] * change[sources[n]];
   }
 
-  bind(backend: Backend, storage: Storage): Launch {
-    const arrays = new Map([[variableOf(values), storage]]);
+  bind(backend: Backend, storages: readonly Storage[]): Launch {
+    const { kernel, values, coefficients } = filling(this.components);
+    const arrays = new Map(values.map((value, c) => [variableOf(value), storages[c]]));
     const upload = (list: Expr, entries: number[]): void => {
       const copy = backend.allocate(variableOf(list).type, entries.length);
       copy.write(entries);
@@ -51,9 +67,8 @@ export class GhostRules {
     };
     upload(target, this.targets);
     upload(source, this.sources);
-    upload(weight, this.weights);
-    upload(offset, this.offsets);
+    coefficients.forEach((list, n) => upload(list, this.coefficients[n]));
     const box = { start: [0, 0, 0], end: [this.length, 1, 1], strides: [1, 0, 0] } as const;
-    return backend.bind(fillGhosts, box, (variable) => arrays.get(variable)!);
+    return backend.bind(kernel, box, (variable) => arrays.get(variable)!);
   }
 }

@@ -92,7 +92,7 @@ export class Grid {
   }
 
   /** Gives the ghosts of a geometric field the values that they mirror, or repeat on a periodic axis. */
-  fillImages(values: Float32Array, location: Location): void {
+  fillImages(values: Float32Array | Float64Array, location: Location): void {
     for (const axis of this.directions) {
       const { cells, periodic } = this.axes[axis];
       const last = cells - Number(axis !== location || periodic);
@@ -114,6 +114,11 @@ export class Grid {
   /** All cells, or all faces along an axis with those on the boundary. */
   range(location: Location = 'centre'): Range {
     return { start: [0, 0, 0], end: triple((a) => this.cells[a] + (a === location ? 1 : 0)) };
+  }
+
+  /** All cells and ghosts. */
+  paddedRange(): Range {
+    return { start: triple((a) => -this.padding[a]), end: triple((a) => this.cells[a] + this.padding[a]) };
   }
 
   /** The physical position of a cell's centre, or of the centre of one of its low faces. */

@@ -72,6 +72,11 @@ export class Expr {
     return result;
   }
 
+  /** This expression, evaluated at an offset from the current point. */
+  at([i, j, k]: Offset): Expr {
+    return this.shift(0, i).shift(1, j).shift(2, k);
+  }
+
   private rebuildShifted(axis: number, steps: number): Expr {
     const { node } = this;
     const operands = this.operands.map((operand) => operand.shift(axis, steps));

@@ -45,6 +45,11 @@ export function copy(backend: Backend, to: Storage, from: Storage): Step {
   return linearCombination(backend, to, [[1, from]]);
 }
 
+/** The kernel that stores one expression. */
+export const assignment = memoised((target: Expr, value: Expr): Kernel =>
+  pointKernel('assign', { stores: [[target, value]] }),
+);
+
 export function scalar(backend: Backend, value: number): Storage {
   const storage = backend.allocate('f64', 1);
   storage.write([value]);

@@ -11,6 +11,8 @@ export interface Equation {
   readonly residual: Expr;
   readonly unknownIs: Quantity;
   readonly residualIs: Quantity;
+  /** The open share of each value, where solids make it vary. Transfers weigh by it. */
+  readonly aperture?: Expr;
 }
 
 export interface Level {

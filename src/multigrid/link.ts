@@ -2,10 +2,15 @@
  * The full approximation scheme (FAS) between a grid and the next coarser one.
  * The coarse grid solves N(v) = N(R u) + R (f − N(u)), starting from v = R u; then u += P (v − R u).
  */
-import type { Step } from '../kernel/backend.js';
-import { copy, linearCombination, sequence } from '../kernel/vectors.js';
+import type { Step, Storage } from '../kernel/backend.js';
+import { toExpr, type Expr } from '../kernel/expression.js';
+import { f } from '../kernel/formula.js';
+import { field } from '../kernel/variables.js';
+import { assignment, copy, linearCombination, sequence } from '../kernel/vectors.js';
 import type { Level } from './level.js';
 import { Transfer } from './transfer.js';
+
+const values = field('values');
 
 export interface Link {
   /** Sets up the coarse equations of FAS. */
@@ -26,11 +31,31 @@ export function link(fine: Level, coarse: Level): Link {
     const prolong = Transfer.prolongation(fine.store, coarse.store, equation.unknownIs);
     const [u, v] = [fine.store.of(equation.unknown), coarse.store.of(equation.unknown)];
     const [rhs, residual] = [coarse.store.of(equation.rhs), coarse.store.of(equation.residual)];
+    const fineResidual = fine.store.of(equation.residual);
     const start = coarse.store.allocateField('f64');
+
+    // Beside solids, it is velocity that is interpolated and not flux, and a residual counts by its open area.
+    const { aperture = toExpr(1) } = equation;
+    const inverse = f`${aperture} > 0 ? 1 / ${aperture} : 0`;
+    const weigh = ({ store }: Level, storage: Storage, weight: Expr): Step[] =>
+      equation.aperture
+        ? [
+            store.bind(assignment(values, f`${weight} * ${values}`), store.grid.paddedRange(), [
+              [values, storage],
+            ]),
+          ]
+        : [];
+    const restrict = sequence([
+      ...weigh(fine, fineResidual, aperture),
+      restrictResidual.bind(fineResidual, rhs, 'replace', inverse),
+    ]);
+    const interpolate = (mode: 'add' | 'replace'): Step =>
+      sequence([...weigh(coarse, start, inverse), prolong.bind(start, u, mode, aperture)]);
+
     return {
       restrictUnknown: restrictUnknown.bind(u, v),
-      restrictResidual: restrictResidual.bind(fine.store.of(equation.residual), rhs),
-      restrictRhs: restrictResidual.bind(fine.store.of(equation.rhs), rhs),
+      restrictResidual: restrict,
+      restrictRhs: sequence([copy(backend, fineResidual, fine.store.of(equation.rhs)), restrict]),
       keepStart: copy(backend, start, v),
       // With R r for its right-hand side, the coarse residual is R r − N(R u).
       completeRhs: linearCombination(backend, rhs, [
@@ -41,8 +66,8 @@ export function link(fine: Level, coarse: Level): Link {
         [1, v],
         [-1, start],
       ]),
-      addChange: prolong.bind(start, u, 'add'),
-      interpolate: prolong.bind(v, u),
+      addChange: interpolate('add'),
+      interpolate: interpolate('replace'),
     };
   });
   const all = (name: keyof (typeof parts)[number]): Step => sequence(parts.map((part) => part[name]));
@@ -59,6 +84,6 @@ export function link(fine: Level, coarse: Level): Link {
     ]),
     correct: sequence([all('findChange'), all('addChange'), fine.fillGhosts]),
     restrictProblem: sequence([all('restrictRhs'), all('restrictUnknown'), coarse.fillGhosts]),
-    interpolateSolution: sequence([all('interpolate'), fine.fillGhosts]),
+    interpolateSolution: sequence([all('keepStart'), all('interpolate'), fine.fillGhosts]),
   };
 }

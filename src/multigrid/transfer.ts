@@ -5,7 +5,7 @@ import type { Location } from '../grid/grid.js';
 import type { Binding, GridStore } from '../grid/store.js';
 import { sum } from '../kernel/arithmetic.js';
 import type { Launch, Storage } from '../kernel/backend.js';
-import type { Expr } from '../kernel/expression.js';
+import type { Expr, Operand } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel, type Kernel } from '../kernel/kernel.js';
 import { memoised } from '../kernel/memoised.js';
@@ -15,6 +15,8 @@ import { element, field, table } from '../kernel/variables.js';
 export interface Quantity {
   readonly location: Location;
   readonly integratedAlong: readonly number[];
+  /** If so, it is not interpolated between cells, but each hands its own value to its children. */
+  readonly jumpsAtFaces?: boolean;
 }
 
 /** For each value of the target, the source values that make it up. */
@@ -37,6 +39,9 @@ const prolongation: AxisRule = (fine, coarse, onFaces, integrated) => {
     }));
   });
 };
+
+const inheritance: AxisRule = (fine, coarse) =>
+  parentCells(fine, coarse).map((index) => [{ index, weight: 1 }]);
 
 /** Integrals add up; other values are averaged over cells, or taken from the face that coincides. */
 const restriction: AxisRule = (fine, coarse, onFaces, integrated) => {
@@ -65,13 +70,15 @@ const tap = memoised((axis: number, n: number) => ({
   weight: table(`weight${axis}${n}`, axis),
 }));
 
-const transferKernel = memoised((accumulate: boolean, ...taps: number[]): Kernel => {
+const transferKernel = memoised((accumulate: boolean, factor: Operand, ...taps: number[]): Kernel => {
   const combined = (axis: number, indices: Expr[]): Expr => {
     if (axis === taps.length) return element(source, ...indices);
     const terms = Array.from({ length: taps[axis] }, (_, n) => tap(axis, n));
     return sum(terms, ({ index, weight }) => f`${weight} * ${combined(axis + 1, [...indices, index])}`);
   };
-  return pointKernel('transfer', { stores: [[target, f`${accumulate ? target : 0} + ${combined(0, [])}`]] });
+  return pointKernel('transfer', {
+    stores: [[target, f`${accumulate ? target : 0} + ${factor} * ${combined(0, [])}`]],
+  });
 });
 
 export class Transfer {
@@ -83,7 +90,12 @@ export class Transfer {
   }
 
   static prolongation(fine: GridStore, coarse: GridStore, quantity: Quantity): Transfer {
-    return new Transfer(coarse, fine, quantity.location, matrices(prolongation, fine, coarse, quantity));
+    return new Transfer(
+      coarse,
+      fine,
+      quantity.location,
+      matrices(quantity.jumpsAtFaces ? inheritance : prolongation, fine, coarse, quantity),
+    );
   }
 
   private constructor(
@@ -108,10 +120,11 @@ export class Transfer {
     });
   }
 
-  bind(from: Storage, to: Storage, mode: 'replace' | 'add' = 'replace'): Launch {
+  /** The result is multiplied by `factor`, which is evaluated on the grid that receives it. */
+  bind(from: Storage, to: Storage, mode: 'replace' | 'add' = 'replace', factor: Operand = 1): Launch {
     const bindings: Binding[] = [[source, from], [target, to], ...this.tables];
     return this.to.bind(
-      transferKernel(mode === 'add', ...this.taps),
+      transferKernel(mode === 'add', factor, ...this.taps),
       this.to.grid.range(this.location),
       bindings,
     );

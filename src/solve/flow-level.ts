@@ -1,5 +1,5 @@
 /** The flow equations on one grid, with a smoother: a level of the multigrid hierarchy. */
-import { BulkForcing } from '../flow/bulk-forcing.js';
+import { BulkForcing, type HeldFlow } from '../flow/bulk-forcing.js';
 import type { Discretisation } from '../flow/discretisation.js';
 import type { GridStore } from '../grid/store.js';
 import type { Step } from '../kernel/backend.js';
@@ -16,7 +16,7 @@ export class FlowLevel implements Level {
 
   constructor(
     readonly discretisation: Discretisation,
-    bulkVelocity: readonly number[] = [],
+    heldFlows: readonly HeldFlow[],
   ) {
     const { store, equations, fillGhosts, computeResidual } = discretisation;
     this.store = store;
@@ -24,9 +24,7 @@ export class FlowLevel implements Level {
     this.fillGhosts = fillGhosts;
     this.computeResidual = computeResidual;
     this.smooth = coupledLines(discretisation);
-    this.bulkForcings = equations.model.drivenAxes.map(
-      (axis) => new BulkForcing(discretisation, axis, bulkVelocity[axis]),
-    );
+    this.bulkForcings = heldFlows.map((held) => new BulkForcing(discretisation, held));
   }
 
   async solve(sweeps: number): Promise<void> {

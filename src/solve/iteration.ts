@@ -27,11 +27,11 @@ export class SteadyIteration {
     private readonly caution: Caution,
     private readonly settings: SolverSettings,
   ) {
-    const [{ store, equations, bulkForcings }] = levels;
+    const [{ store, equations, discretisation }] = levels;
     this.multigrid = new Multigrid(levels);
     this.state = [
       ...equations.map(({ unknown }) => store.of(unknown)),
-      ...bulkForcings.map(({ axis }) => store.of(drivingAcceleration[axis])),
+      ...discretisation.equations.model.drivenAxes.map((axis) => store.of(drivingAcceleration[axis])),
     ];
     this.acceleration(); // binds its kernels now, so that they are compiled with the rest
   }
@@ -106,7 +106,7 @@ export class SteadyIteration {
     return this.state.map((storage, n) => {
       if (n === grid.dimension) return { storage, scale: () => acceleration() * scales.length };
       if (n > grid.dimension) return { storage, scale: acceleration };
-      const weight = f`${metrics.inDomain(n)} * ${metrics.extent(n, n)} / ${metrics.faceArea(n)}`;
+      const weight = f`${equations.isUnknown(n)} ? ${metrics.length(n)} * ${equations.velocityPerFlux(n)} : 0`;
       return { storage, scale: flowRate, norm: { weight, range: unknowns } };
     });
   }

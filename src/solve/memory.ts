@@ -3,11 +3,18 @@
 /** The process itself, with its code. */
 const BASE_BYTES = 80e6;
 
-/** Measured by the benchmark, over all grids, the acceleration's history and the results. */
-const BYTES_PER_SLOT = { 2: 330, 3: 400 };
+/** In 2D and 3D, over all grids, the acceleration's history and the results; then what geometry adds. */
+const BYTES_PER_SLOT = { plain: [330, 400], curvilinear: [300, 700], obstacles: [130, 200] };
 
-export function estimateMemory(cells: readonly number[]): number {
+export function estimateMemory(
+  cells: readonly number[],
+  { curvilinear = false, obstacles = false } = {},
+): number {
   const ghostLayers = 5;
   const slots = cells.reduce((total, count) => total * (count + ghostLayers), 1);
-  return BASE_BYTES + slots * BYTES_PER_SLOT[cells.length === 2 ? 2 : 3];
+  const bytes = (kind: keyof typeof BYTES_PER_SLOT): number => BYTES_PER_SLOT[kind][cells.length - 2];
+  return (
+    BASE_BYTES +
+    slots * (bytes('plain') + (curvilinear ? bytes('curvilinear') : 0) + (obstacles ? bytes('obstacles') : 0))
+  );
 }

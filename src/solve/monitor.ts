@@ -2,14 +2,15 @@
 import { flowEquations, type FlowEquations, type FlowModel } from '../flow/equations.js';
 import { flux, perAxis, pressure, viscosity } from '../flow/fields.js';
 import { forEachCell } from '../grid/grid.js';
-import type { Triple } from '../grid/vector.js';
+import { ORIGIN } from '../grid/vector.js';
 import type { Binding } from '../grid/store.js';
 import { max, sum } from '../kernel/arithmetic.js';
 import type { Launch, Storage } from '../kernel/backend.js';
-import type { Expr } from '../kernel/expression.js';
+import type { Expr, Operand } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel, type Kernel, type Total } from '../kernel/kernel.js';
 import { memoised } from '../kernel/memoised.js';
+import { assignment } from '../kernel/vectors.js';
 import type { FlowLevel } from './flow-level.js';
 import type { Scales } from './scales.js';
 import type { Trouble } from './settings.js';
@@ -38,43 +39,44 @@ export interface Reading {
 /** The size of each equation's terms per unit volume, before they cancel. */
 function magnitudes(equations: FlowEquations): Expr[] {
   const { directions, metrics } = equations;
-  const width = (axis: number): Expr => metrics.extent('centre', axis);
-  const shear = sum(directions, (axis) => f`abs(${equations.velocity(axis)}) / ${width(axis)}`);
-  const diffusion = sum(directions, (axis) => f`4 * ${viscosity} / square(${width(axis)})`);
+  const shear = sum(directions, (axis) => f`abs(${equations.velocity(axis)}) / ${metrics.length(axis)}`);
+  const diffusion = sum(directions, (axis) => f`4 * ${viscosity} / square(${metrics.length(axis)})`);
   const momentum = directions.map(
     (axis) =>
-      f`abs(${pressure}) / ${width(axis)} + abs(${equations.velocity(axis)}) * (${shear} + ${diffusion})`,
+      f`abs(${pressure}) / ${metrics.length(axis)} + abs(${equations.velocity(axis)}) * (${shear} + ${diffusion})`,
   );
   return [...momentum, shear];
+}
+
+/** Each equation's residual per unit volume. That of a partly open face counts by its open share. */
+function residualsPerVolume({ system, metrics, directions }: FlowEquations): Expr[] {
+  return system.map(({ residual }, n) =>
+    n < directions.length
+      ? f`${metrics.aperture(n)} * ${residual} / ${metrics.length(n)}`
+      : f`${residual} / ${metrics.cellVolume()}`,
+  );
 }
 
 const monitorKernel = memoised((model: FlowModel): Kernel => {
   const equations = flowEquations(model);
   const { directions, metrics, system } = equations;
-  const volumeOf = (n: number): Expr => {
+  const integralOfSquare = (value: Operand, n: number): Total => {
     const { location } = system[n].unknownIs;
-    return f`${metrics.inDomain(location)} * ${metrics.volume(location)}`;
+    const counts = location === 'centre' ? metrics.inDomain(location) : equations.isUnknown(location);
+    return { kind: 'sum', of: f`${counts} ? ${metrics.volume(location)} * square(${value}) : 0` };
   };
-  const integralOfSquare = (value: Expr, n: number): Total => ({
-    kind: 'sum',
-    of: f`${volumeOf(n)} * square(${value})`,
-  });
-  const largest = (component: (axis: number) => Expr): Total => ({
+  const largest = (fluxOf: (axis: number) => Expr): Total => ({
     kind: 'max',
     of: directions
-      .map((axis) => f`${equations.isUnknown(axis)} * abs(${component(axis)})`)
+      .map((axis) => f`${equations.isUnknown(axis)} ? abs(${fluxOf(axis)}) / ${metrics.faceArea(axis)} : 0`)
       .reduce((a, b) => max(a, b)),
   });
-  const perVolume = system.map(({ residual }, n) =>
-    n < directions.length
-      ? f`${residual} / ${metrics.extent(n, n)}`
-      : f`${residual} / ${metrics.volume('centre')}`,
-  );
   return pointKernel('monitor', {
     totals: [
-      largest((axis) => equations.velocity(axis)),
-      largest((axis) => f`(${flux[axis]} - ${earlierFlux[axis]}) / ${metrics.faceArea(axis)}`),
-      ...perVolume.map(integralOfSquare),
+      integralOfSquare(1, directions.length),
+      largest((axis) => flux[axis]),
+      largest((axis) => f`${flux[axis]} - ${earlierFlux[axis]}`),
+      ...residualsPerVolume(equations).map(integralOfSquare),
       ...magnitudes(equations).map(integralOfSquare),
     ],
   });
@@ -102,8 +104,7 @@ export class Monitor {
   async read(): Promise<Reading> {
     const { level, names } = this;
     level.computeResidual.run();
-    const [speed, change, ...integrals] = await this.launch.totals();
-    const volume = level.store.grid.axes.reduce((product, axis) => product * axis.length, 1);
+    const [volume, speed, change, ...integrals] = await this.launch.totals();
     const rms = integrals.map((integral) => Math.sqrt(integral / volume));
     return {
       speed,
@@ -157,12 +158,16 @@ export class Monitor {
     const { store, equations, computeResidual, discretisation } = this.level;
     const { grid } = store;
     computeResidual.run();
-    let worst = { size: -1, n: 0, cell: [0, 0, 0] as Triple };
+    const perVolume = residualsPerVolume(discretisation.equations);
+    const launches = equations.map(({ residual }, n) =>
+      store.bind(assignment(residual, perVolume[n]), discretisation.unknowns),
+    );
+    let worst = { size: -1, n: 0, cell: ORIGIN };
     for (const [n, unit] of this.units(speed).entries()) {
+      launches[n].run();
       const residual = await store.of(equations[n].residual).read();
       forEachCell(discretisation.unknowns, (cell) => {
-        const extent = n < grid.dimension ? grid.axes[n].width(cell[n]) : grid.volume(cell);
-        const size = Math.abs(residual[grid.index(cell)]) / (extent * unit);
+        const size = Math.abs(residual[grid.index(cell)]) / unit;
         if (size > worst.size) worst = { size, n, cell };
       });
     }

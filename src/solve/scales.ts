@@ -1,8 +1,9 @@
 /** A problem's own scales. Each takes the largest speed in the flow, as forcing alone does not tell it. */
+import { solidsOf } from '../flow/cut.js';
 import type { Discretisation } from '../flow/discretisation.js';
-import type { FlowProblem } from '../flow/problem.js';
+import { vectorAt, type FlowProblem } from '../flow/problem.js';
 import type { Grid } from '../grid/grid.js';
-import { forEachFace } from '../grid/sides.js';
+import { norm } from '../grid/vector.js';
 
 /** A force may be balanced by pressure alone. The speed that it could cause then sets a floor, at this share. */
 const SHARE_OF_FORCED_SPEED = 1e-4;
@@ -20,15 +21,19 @@ export class Scales {
     let speed = Math.hypot(...(problem.bulkVelocity ?? []));
     let acceleration = largestAcceleration;
     let [lowest, highest] = [Infinity, -Infinity];
-    for (const { side, flux, velocity, gradient, open, pressure } of sides) {
-      forEachFace(grid, side, (face, n) => {
-        speed = Math.max(speed, Math.abs(flux[n]) / grid.faceArea(face, side.axis));
+    for (const { body, centre } of solidsOf(problem)?.surface ?? []) {
+      const { velocity = [], shear = [] } = problem.obstacles![body];
+      speed = Math.max(speed, norm(vectorAt(velocity, centre)));
+      acceleration = Math.max(acceleration, norm(vectorAt(shear, centre)) / length);
+    }
+    for (const { velocity, gradient, open, pressure } of sides) {
+      for (let n = 0; n < open.length; n++) {
         for (const axis of grid.directions) {
           speed = Math.max(speed, Math.abs(velocity[axis][n]));
           acceleration = Math.max(acceleration, (viscosity * Math.abs(gradient[axis][n])) / length);
         }
         if (open[n]) [lowest, highest] = [Math.min(lowest, pressure[n]), Math.max(highest, pressure[n])];
-      });
+      }
     }
     acceleration = Math.max(acceleration, (highest - lowest) / length);
     // Inertia or friction limits a forced flow, whichever acts first.
@@ -52,7 +57,8 @@ export class Scales {
 }
 
 /** The shortest side of the domain. An axis of very few cells only makes a 2D flow 3D, and does not count. */
-function widthOf({ axes }: Grid): number {
+function widthOf(grid: Grid): number {
+  const axes = grid.directions.map((a) => grid.typicalAxis(a));
   const resolved = axes.filter(({ cells }) => cells >= 4);
   return Math.min(...(resolved.length > 0 ? resolved : axes).map(({ length }) => length));
 }

@@ -3,11 +3,10 @@
  * or blow-up returns to it with more cautious tactics.
  */
 import type { FlowProblem } from '../flow/problem.js';
-import { loadBodyForce, loadInitialFlow, readFlow } from '../flow/state.js';
 import type { Backend, Step } from '../kernel/backend.js';
 import { copy, sequence } from '../kernel/vectors.js';
 import { Caution } from './caution.js';
-import { flowLevels } from './hierarchy.js';
+import { FlowHierarchy } from './hierarchy.js';
 import { SteadyIteration } from './iteration.js';
 import { Monitor, type Reading } from './monitor.js';
 import { Scales } from './scales.js';
@@ -34,6 +33,7 @@ export async function solveSteady(
 }
 
 class SteadyRun {
+  private readonly hierarchy: FlowHierarchy;
   private readonly caution: Caution;
   private readonly iteration: SteadyIteration;
   private readonly monitors: Monitor[];
@@ -49,9 +49,9 @@ class SteadyRun {
     backend: Backend,
     private readonly observer: SteadyObserver,
   ) {
-    const levels = flowLevels(problem, backend, settings.levels);
-    const finest = levels[0].discretisation;
-    const scales = new Scales(problem, finest, loadBodyForce(finest, problem));
+    this.hierarchy = new FlowHierarchy(problem, backend, settings.levels);
+    const { levels } = this.hierarchy;
+    const scales = new Scales(problem, levels[0].discretisation, this.hierarchy.state.largestAcceleration);
     const grids = levels.map(({ store }) => store.grid);
     this.caution = new Caution(grids, scales.length, observer.onNote);
     this.iteration = new SteadyIteration(levels, scales, this.caution, settings);
@@ -60,7 +60,7 @@ class SteadyRun {
     this.keepAsBest = sequence(state.map((array, n) => copy(backend, bestState[n], array)));
     this.returnToBest = sequence(state.map((array, n) => copy(backend, array, bestState[n])));
     this.monitors = levels.map((level, l) => new Monitor(level, scales, l === 0 ? bestState : undefined));
-    loadInitialFlow(finest, problem);
+    this.hierarchy.start();
     const sizes = grids.map(({ axes }) => axes.map(({ cells }) => cells).join('×'));
     observer.onNote?.(`Grids: ${sizes.join(', ')}.`);
   }
@@ -82,7 +82,7 @@ class SteadyRun {
     iteration.finish();
     return {
       status,
-      flow: await readFlow(iteration.levels[0].discretisation, this.problem),
+      flow: await this.hierarchy.state.read(),
       residual: monitor.norm(this.best),
       cycles: history.length - 1,
       workUnits: iteration.multigrid.workUnits,

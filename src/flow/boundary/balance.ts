@@ -1,126 +1,134 @@
-/** The fluxes that inlets prescribe, and their balance where no outlet can take up a difference. */
-import type { Grid } from '../../grid/grid.js';
-import { triple, type Triple } from '../../grid/vector.js';
+/** In a body of fluid without an outlet, what is prescribed to flow in must be prescribed to flow out. */
 import { boundarySides, faceCount, forEachFace, type Side } from '../../grid/sides.js';
-import type { FlowProblem, Patch, ScalarFunction } from '../problem.js';
-import { prescriptionOf, ZERO_VECTOR } from './conditions.js';
+import { stepped } from '../../grid/vector.js';
+import { solidsOf } from '../cut.js';
+import type { FlowProblem } from '../problem.js';
+import { inflowsFromObstacles, inflowsThrough, type Inflow } from './inflows.js';
 import { patchesOnSide } from './patches.js';
 
 export interface FluxBalance {
-  /** Whether some face has a prescribed pressure. */
+  /** Whether some face has a prescribed pressure, and the regions of fluid that have such a face. */
   readonly open: boolean;
+  readonly openRegions: ReadonlySet<number>;
   readonly inflow: number;
   readonly outflow: number;
-  /** Whether any difference can be put down to the grid, and be scaled away. */
+  /** Without an outlet: whether any difference can be put down to the grid, and be scaled away. */
   readonly acceptable: boolean;
-  /** The difference over the larger of the two; 0 if it is only rounding. */
+  /** That difference over the larger of the two; 0 if all the flow is within the uncertainty. */
   readonly mismatch: number;
   readonly patches: readonly { name: string; inflow: number; outflow: number }[];
-  /** By side and face number: the flux along the side's axis, after scaling. */
+  /** Patches and obstacles whose flow would balance, or find an outlet, if solids did not cut it off. */
+  readonly stranded: readonly string[];
+  /** By side: how much more flows in than would if the edges of patches lay on grid lines, as a share. */
+  readonly offGrid: ReadonlyMap<Side, number>;
+  /** After scaling. By side and face number, the flux along the side's axis; by slot, what obstacles blow in. */
   readonly fluxes: ReadonlyMap<Side, Float64Array>;
+  readonly blown: ReadonlyMap<number, number>;
 }
 
 /** A difference below this share of the flow is always accepted: tables and rounded constants cause it. */
 const ALWAYS_ACCEPTED = 0.005;
 
-/** The points of the two-point Gauss rule, in cell widths from the centre. */
-const GAUSS_POINTS = [-0.5 / Math.sqrt(3), 0.5 / Math.sqrt(3)];
+type Geometry = Pick<FlowProblem, 'grid' | 'patches' | 'obstacles'>;
 
-/** Points spread over a face, at the given distances from its centre along each of its axes. */
-function pointsOnFace(grid: Grid, face: Triple, normal: number, distances: readonly number[]): Triple[] {
-  let points = [grid.position(face, normal)];
-  for (const axis of grid.directions.filter((a) => a !== normal)) {
-    const width = grid.axes[axis].width(face[axis]);
-    points = points.flatMap((point) =>
-      distances.map((d) => triple((a) => point[a] + (a === axis ? d * width : 0))),
-    );
-  }
-  return points;
+function total(inflows: readonly Inflow[], part: (inflow: Inflow) => number): number {
+  return inflows.reduce((sum, inflow) => sum + part(inflow), 0);
 }
 
-/** The mean over a face, exact for cubic profiles. */
-function faceMean(grid: Grid, side: Side, face: Triple, speed: ScalarFunction): number {
-  const samples = pointsOnFace(grid, face, side.axis, GAUSS_POINTS).map(speed);
-  const mean = samples.reduce((sum, value) => sum + value) / samples.length;
-  // A face that the edge of its patch cuts may reach where the profile is not defined.
-  return Number.isFinite(mean) ? mean : speed(grid.position(face, side.axis));
+function totals(inflows: readonly Inflow[]): { inflow: number; outflow: number } {
+  return {
+    inflow: total(inflows, ({ flux }) => Math.max(flux, 0)),
+    outflow: total(inflows, ({ flux }) => Math.max(-flux, 0)),
+  };
 }
 
-/** Whether the edge of some patch runs through a face, which then belongs wholly to one side of it. */
-function isCut(grid: Grid, side: Side, face: Triple, patches: readonly Patch[]): boolean {
-  const corners = pointsOnFace(grid, face, side.axis, [-0.499, 0.499]);
-  return patches.some(
-    ({ sides, where }) => where && sides.includes(side) && new Set(corners.map(where)).size > 1,
+function balances(inflows: readonly Inflow[]): boolean {
+  const allowed = Math.max(
+    ALWAYS_ACCEPTED * totals(inflows).inflow,
+    total(inflows, (each) => each.uncertainty),
+  );
+  return [total(inflows, ({ flux }) => flux), total(inflows, ({ intended }) => intended)].some(
+    (net) => Math.abs(net) <= allowed,
   );
 }
 
-export function fluxBalance({ grid, patches }: Pick<FlowProblem, 'grid' | 'patches'>): FluxBalance {
-  const byPatch = new Map(patches.map((patch) => [patch, { name: patch.name, inflow: 0, outflow: 0 }]));
-  const fluxes = new Map<Side, Float64Array>();
-  let open = false;
-  let gridError = 0;
-
-  for (const side of boundarySides(grid)) {
-    const owners = patchesOnSide(grid, patches, side);
-    const onSide = new Float64Array(faceCount(grid, side));
-    fluxes.set(side, onSide);
-    const normals = new Map(
-      [...new Set(owners)].map((patch) => [patch, patch && prescriptionOf(patch.condition).normal]),
-    );
-    open ||= [...normals.values()].some((normal) => normal && 'pressure' in normal);
-    const speeds = owners.map((patch) => {
-      const normal = normals.get(patch);
-      return normal && 'velocity' in normal && normal.velocity !== ZERO_VECTOR
-        ? normal.velocity[side.axis]
-        : undefined;
-    });
-    if (!speeds.some(Boolean)) continue;
-
-    let [fastest, cutArea] = [0, 0];
-    forEachFace(grid, side, (face, number) => {
-      const [speed, area] = [speeds[number], grid.faceArea(face, side.axis)];
-      if (isCut(grid, side, face, patches)) cutArea += area;
-      if (!speed) return;
-      const mean = faceMean(grid, side, face, speed);
-      onSide[number] = area * mean;
-      byPatch.get(owners[number]!)![side.outward * mean > 0 ? 'outflow' : 'inflow'] += area * Math.abs(mean);
-      fastest = Math.max(fastest, Math.abs(mean));
-      gridError += 2 * area * Math.abs(mean - speed(grid.position(face, side.axis)));
-    });
-    gridError += (fastest * cutArea) / 2;
-  }
-
-  const flowing = [...byPatch.values()].filter(({ inflow, outflow }) => inflow + outflow > 0);
-  const inflow = flowing.reduce((sum, patch) => sum + patch.inflow, 0);
-  const outflow = flowing.reduce((sum, patch) => sum + patch.outflow, 0);
-  if (!open && inflow !== outflow) scaleToBalance(fluxes, inflow, outflow);
-  const difference = Math.abs(inflow - outflow);
-  const mismatch =
-    open || difference <= roundingLevel(grid, patches) ? 0 : difference / Math.max(inflow, outflow);
-  const acceptable = mismatch <= ALWAYS_ACCEPTED || (mismatch < 1 && difference <= gridError);
-  return { open, inflow, outflow, mismatch, acceptable, patches: flowing, fluxes };
+function grouped<Key>(inflows: readonly Inflow[], keyOf: (inflow: Inflow) => Key): Map<Key, Inflow[]> {
+  const groups = new Map<Key, Inflow[]>();
+  for (const inflow of inflows)
+    (groups.get(keyOf(inflow)) ?? groups.set(keyOf(inflow), []).get(keyOf(inflow))!).push(inflow);
+  return groups;
 }
 
-/** What flows in and what flows out both become their harmonic mean, so neither side is preferred. */
-function scaleToBalance(fluxes: Map<Side, Float64Array>, inflow: number, outflow: number): void {
-  const excess = (outflow - inflow) / (outflow + inflow);
-  for (const [side, onSide] of fluxes) {
-    onSide.forEach((flux, number) => (onSide[number] -= side.outward * excess * Math.abs(flux)));
-  }
-}
+export function fluxBalance(problem: Geometry): FluxBalance {
+  const { grid } = problem;
+  const solids = solidsOf(problem);
+  const sides = boundarySides(grid);
+  const onSides = sides.map((side) => inflowsThrough(problem, side, solids));
+  const all = [...onSides.flat(), ...(solids ? inflowsFromObstacles(problem, solids) : [])];
+  const openRegions = regionsWithOutlets(problem);
+  const open = openRegions.size > 0;
+  const acceptable = open || balances(all);
 
-/** An inlet that moves only along itself may still show a flux, as sin(π) is not quite zero. */
-function roundingLevel(grid: Grid, patches: readonly Patch[]): number {
-  let total = 0;
-  for (const { condition, sides } of patches) {
-    if (condition.type !== 'inlet') continue;
-    for (const side of sides) {
-      forEachFace(grid, side, (face) => {
-        const position = grid.position(face, side.axis);
-        const speed = Math.hypot(...condition.velocity.map((component) => component(position)));
-        total += (speed || 0) * grid.faceArea(face, side.axis);
-      });
+  const fluxes = new Map(sides.map((side) => [side, new Float64Array(faceCount(grid, side))]));
+  const blown = new Map<number, number>();
+  const stranded = new Set<string>();
+  for (const [region, inflows] of grouped(all, ({ slot }) => solids?.regions[slot] ?? 1)) {
+    const isOpen = openRegions.has(region);
+    if (acceptable && !isOpen && !balances(inflows))
+      inflows.forEach(({ name, flux }) => flux && stranded.add(name));
+    // What flows in and what flows out both become their harmonic mean, so neither side is preferred.
+    const { inflow, outflow } = totals(inflows);
+    const excess = isOpen || inflow === outflow ? 0 : (inflow - outflow) / (inflow + outflow);
+    for (const { flux, face, slot } of inflows) {
+      const balanced = flux - excess * Math.abs(flux);
+      if (face) fluxes.get(face.side)![face.number] = -face.side.outward * balanced;
+      else blown.set(slot, (blown.get(slot) ?? 0) + balanced);
     }
   }
-  return 1e-12 * total;
+
+  const { inflow, outflow } = totals(all);
+  const isNoise = open || inflow + outflow <= total(all, (each) => each.uncertainty);
+  const mismatch = isNoise ? 0 : Math.abs(inflow - outflow) / Math.max(inflow, outflow);
+  const patches = [...grouped(all, ({ name }) => name)]
+    .map(([name, inflows]) => ({ name, ...totals(inflows) }))
+    .filter((patch) => patch.inflow + patch.outflow > 0);
+  const offGrid = new Map(
+    sides.map((side, n) => {
+      const [actual, intended] = [
+        total(onSides[n], (each) => Math.abs(each.flux)),
+        total(onSides[n], (each) => Math.abs(each.intended)),
+      ];
+      return [side, actual / intended - 1 || 0];
+    }),
+  );
+  return {
+    open,
+    openRegions,
+    inflow,
+    outflow,
+    acceptable,
+    mismatch,
+    patches,
+    stranded: [...stranded],
+    offGrid,
+    fluxes,
+    blown,
+  };
+}
+
+function regionsWithOutlets(problem: Geometry): Set<number> {
+  const { grid, patches } = problem;
+  const solids = solidsOf(problem);
+  const regions = new Set<number>();
+  for (const side of boundarySides(grid)) {
+    if (!patches.some(({ sides, condition }) => condition.type === 'outlet' && sides.includes(side)))
+      continue;
+    const owners = patchesOnSide(grid, patches, side);
+    forEachFace(grid, side, (face, number) => {
+      if (owners[number]?.condition.type !== 'outlet' || solids?.apertures[side.axis][grid.index(face)] === 0)
+        return;
+      regions.add(solids?.regions[grid.index(stepped(face, side.axis, side.outward < 0 ? 0 : -1))] ?? 1);
+    });
+  }
+  return regions;
 }

@@ -1,27 +1,129 @@
-/** Turns boundary values into the ghost rules of the fluxes and of the pressure. */
+/** Turns boundary values into the ghost rules of the pressure, the fluxes and the velocity vectors. */
 import { GHOSTS } from '../../grid/axis.js';
 import { GhostRules } from '../../grid/ghosts.js';
 import { forEachCell, type Grid, type Location, type Range } from '../../grid/grid.js';
-import { triple, type Triple } from '../../grid/vector.js';
 import { faceNumber, forEachFace } from '../../grid/sides.js';
+import { dot, minus, ORIGIN, plus, scaled, stepped, triple, unit, type Triple } from '../../grid/vector.js';
 import type { SideValues } from './values.js';
 
+/** A ghost of the first layer behind a side. */
+interface Ghost {
+  readonly cell: Triple;
+  readonly slot: number;
+  /** The step, in slots, towards the inside. */
+  readonly inwards: number;
+  /** The boundary's value there, from an array over the side's faces. */
+  value(onFaces: Float64Array): number;
+}
+
+type GhostRule = (rules: GhostRules, ghost: Ghost, values: SideValues) => void;
+
+/** A prescribed pressure is the mean of ghost and cell. Elsewhere the ghost serves only interpolation. */
+export function pressureRules(grid: Grid, sides: readonly SideValues[]): GhostRules[] {
+  return axisByAxis(grid, sides, 'centre', 1, (rules, ghost, { open, pressure }) => {
+    const share = ghost.value(open);
+    rules.add(
+      ghost.slot,
+      ghost.slot + ghost.inwards,
+      share ? -1 : 1,
+      share && (2 * ghost.value(pressure)) / share,
+    );
+  });
+}
+
+/** The prescribed fluxes come first. */
+export function fluxRules(
+  grid: Grid,
+  sides: readonly SideValues[],
+  axis: number,
+  aperture?: Float32Array,
+): GhostRules[] {
+  const prescribed = new GhostRules();
+  for (const { side, open, flux } of sides.filter(({ side }) => side.axis === axis)) {
+    forEachFace(grid, side, (face, number) => {
+      if (!open[number]) prescribed.add(grid.index(face), grid.index(face), 0, flux[number]);
+    });
+  }
+  const lists = axisByAxis(grid, sides, axis, 1, (rules, ghost, values) => {
+    const { slot, inwards, cell } = ghost;
+    if (values.side.axis !== axis) {
+      const offset = ghostOffset(grid, axis, ghost, values);
+      const inner = stepped(cell, values.side.axis, -values.side.outward);
+      const faces =
+        offset === ORIGIN ? ORIGIN : plus(grid.faceVector(cell, axis), grid.faceVector(inner, axis));
+      const openShare = aperture?.[slot + inwards] ?? 1;
+      rules.add(slot, slot + inwards, 2 * ghost.value(values.slip) - 1, (openShare * dot(offset, faces)) / 2);
+    } else if (ghost.value(values.open)) {
+      rules.add(slot, slot + inwards, 1, 0); // beyond an open face the flux stays as it is
+    } else {
+      rules.add(slot, slot + 2 * inwards, -1, 2 * ghost.value(values.flux)); // else it is extrapolated
+    }
+  });
+  return prescribed.length > 0 ? [prescribed, ...lists] : lists;
+}
+
 /**
- * The lists that complete one field, in the order to run them: the prescribed fluxes, then the ghosts axis by
- * axis. Each axis includes the ghosts of those before it, which fills edges and corners.
+ * For the velocity vectors on the faces along an axis. Where fluid slips along a closed boundary, the ghost
+ * is the mirror image of the vector inside.
  */
-export function ghostRules(grid: Grid, sides: readonly SideValues[], location: Location): GhostRules[] {
-  const lists = grid.directions.map((axis) => {
-    const rules = new GhostRules();
+export function velocityRules(grid: Grid, sides: readonly SideValues[], axis: number): GhostRules[] {
+  const { directions } = grid;
+  return axisByAxis(grid, sides, axis, grid.dimension, (rules, ghost, values) => {
+    const [slip, open] = [ghost.value(values.slip), ghost.value(values.open)];
+    const isNormal = values.side.axis === axis;
+    const [weight, mirrored] = isNormal && open ? [1, 0] : [2 * slip - 1, slip - open];
+    const normal = boundaryNormal(grid, axis, ghost, values);
+    const matrix = directions.flatMap((r) =>
+      directions.map((c) => (r === c ? weight : 0) - 2 * mirrored * normal[r] * normal[c]),
+    );
+    const offset = isNormal && open ? ORIGIN : ghostOffset(grid, axis, ghost, values);
+    const source = ghost.slot + ghost.inwards * (isNormal && !open ? 2 : 1);
+    rules.add(ghost.slot, source, ...matrix, ...offset.slice(0, grid.dimension));
+  });
+}
+
+/** For a velocity u_b: ghost = 2 u_b − inner. For a gradient g: ghost = inner + h g. */
+function ghostOffset(grid: Grid, axis: number, ghost: Ghost, values: SideValues): Triple {
+  const { side, velocity, gradient } = values;
+  if (!values.isMoving) return ORIGIN;
+  const vector = (components: readonly Float64Array[]): Triple =>
+    triple((c) => (components[c] ? ghost.value(components[c]) : 0));
+  const inner = stepped(ghost.cell, side.axis, -side.outward * (side.axis === axis ? 2 : 1));
+  const step = minus(grid.position(ghost.cell, axis), grid.position(inner, axis));
+  const distance = Math.abs(dot(step, boundaryNormal(grid, axis, ghost, values)));
+  return plus(scaled(vector(velocity), 2), vector(gradient), distance);
+}
+
+function boundaryNormal(grid: Grid, axis: number, { cell }: Ghost, { side }: SideValues): Triple {
+  const face = stepped(cell, side.axis, (side.outward < 0 ? 0 : grid.cells[side.axis]) - cell[side.axis]);
+  const other = axis === side.axis ? face : stepped(face, axis, -1);
+  return unit(plus(grid.faceVector(face, side.axis), grid.faceVector(other, side.axis)));
+}
+
+/** One list per axis. Each includes the ghosts of the axes before it, which fills edges and corners. */
+function axisByAxis(
+  grid: Grid,
+  sides: readonly SideValues[],
+  location: Location,
+  components: number,
+  rule: GhostRule,
+): GhostRules[] {
+  return grid.directions.map((axis) => {
+    const rules = new GhostRules(components);
     if (grid.axes[axis].periodic) addPeriodicImages(rules, grid, location, axis);
     for (const values of sides.filter(({ side }) => side.axis === axis)) {
-      const add =
-        location === 'centre' ? addPressureGhosts : location === axis ? addNormalGhosts : addTangentialGhosts;
-      add(rules, grid, values, location);
+      const { outward } = values.side;
+      const inwards = -outward * grid.strides[axis];
+      forEachCell(layer(grid, location, axis, outward < 0 ? -1 : grid.range(location).end[axis]), (cell) => {
+        rule(
+          rules,
+          { cell, slot: grid.index(cell), inwards, value: interpolation(grid, values, location, cell) },
+          values,
+        );
+      });
     }
     return rules;
   });
-  return [prescribedFluxes(grid, sides, location), ...lists].filter(({ length }) => length > 0);
 }
 
 /** One layer of values across an axis. */
@@ -33,91 +135,46 @@ function layer(grid: Grid, location: Location, axis: number, index: number): Ran
   };
 }
 
-/** The number of the boundary face closest to a cell, which may be a ghost. */
-function nearestFace(grid: Grid, { side }: SideValues, cell: Triple): number {
-  const nearest = triple((a) => {
-    const count = grid.cells[a];
-    return grid.axes[a]?.periodic ? (cell[a] + 2 * count) % count : Math.max(0, Math.min(cell[a], count - 1));
-  });
-  return faceNumber(grid, side, nearest);
-}
-
 function addPeriodicImages(rules: GhostRules, grid: Grid, location: Location, axis: number): void {
+  const { components } = rules;
+  const identity = Array.from({ length: components * (components + 1) }, (_, n) =>
+    Number(n % (components + 1) === 0),
+  );
   const count = grid.cells[axis];
   for (let depth = 0; depth < GHOSTS; depth++) {
     for (const index of [-1 - depth, count + depth]) {
       const toOriginal = (((index + GHOSTS * count) % count) - index) * grid.strides[axis];
       forEachCell(layer(grid, location, axis, index), (cell) => {
-        rules.add(grid.index(cell), grid.index(cell) + toOriginal, 1, 0);
+        rules.add(grid.index(cell), grid.index(cell) + toOriginal, ...identity);
       });
     }
   }
 }
 
-function prescribedFluxes(grid: Grid, sides: readonly SideValues[], location: Location): GhostRules {
-  const rules = new GhostRules();
-  for (const { side, open, flux } of sides.filter(({ side }) => side.axis === location)) {
-    forEachFace(grid, side, (face, number) => {
-      if (!open[number]) rules.add(grid.index(face), grid.index(face), 0, flux[number]);
-    });
-  }
-  return rules;
-}
-
-/** Visits the first layer of ghosts behind a side, with the slot of each and the step from it inwards. */
-function forEachGhost(
+/** A ghost lies behind one boundary face, or on the edge between two, or at the end of a side next to two. */
+function interpolation(
   grid: Grid,
-  { side }: SideValues,
+  { side, slip }: SideValues,
   location: Location,
-  visit: (cell: Triple, ghost: number, inwards: number) => void,
-): void {
-  const index = side.outward < 0 ? -1 : grid.range(location).end[side.axis];
-  const inwards = -side.outward * grid.strides[side.axis];
-  forEachCell(layer(grid, location, side.axis, index), (cell) => visit(cell, grid.index(cell), inwards));
-}
-
-/** A prescribed pressure is the mean of ghost and cell. Elsewhere the ghost serves only interpolation. */
-function addPressureGhosts(rules: GhostRules, grid: Grid, values: SideValues): void {
-  forEachGhost(grid, values, 'centre', (cell, ghost, inwards) => {
-    const face = nearestFace(grid, values, cell);
-    if (values.open[face])
-      rules.add(ghost, ghost + inwards, -1, (2 * values.pressure[face]) / values.open[face]);
-    else rules.add(ghost, ghost + inwards, 1, 0);
-  });
-}
-
-/** Beyond an open face the flux stays as it is. Beyond a prescribed one it is extrapolated linearly. */
-function addNormalGhosts(rules: GhostRules, grid: Grid, values: SideValues): void {
-  forEachGhost(grid, values, values.side.axis, (cell, ghost, inwards) => {
-    const face = nearestFace(grid, values, cell);
-    if (values.open[face]) rules.add(ghost, ghost + inwards, 1, 0);
-    else rules.add(ghost, ghost + 2 * inwards, -1, 2 * values.flux[face]);
-  });
-}
-
-/** For a velocity u_b: ghost = 2 u_b − inner. For a gradient g: ghost = inner + h g. */
-function addTangentialGhosts(rules: GhostRules, grid: Grid, values: SideValues, location: Location): void {
-  const component = location as number;
-  const { slip, side } = values;
-  const along = grid.axes[component];
-  const stepped = (cell: Triple, index: number): number =>
-    nearestFace(
-      grid,
-      values,
-      triple((a) => (a === component ? index : cell[a])),
-    );
-
-  forEachGhost(grid, values, component, (cell, ghost, inwards) => {
-    // The ghost lies on the edge between two boundary faces, or at the end of a side, next to two.
-    const i = cell[component];
-    const low = along.periodic ? i - 1 : Math.max(0, Math.min(i - 1, along.cells - 2));
-    const [a, b] = [stepped(cell, low), stepped(cell, low + 1)];
-    let toB = (along.vertex(i) - along.centre(low)) / (along.centre(low + 1) - along.centre(low));
-    if (Math.abs(slip[a] - slip[b]) > 1e-9) toB = Math.max(0, Math.min(toB, 1));
-    const atEdge = (array: Float64Array): number => array[a] + toB * (array[b] - array[a]);
-
-    const width = grid.axes[side.axis].width(cell[side.axis]);
-    const offset = 2 * atEdge(values.velocity[component]) + width * atEdge(values.gradient[component]);
-    rules.add(ghost, ghost + inwards, 2 * atEdge(slip) - 1, offset * grid.faceArea(cell, component));
-  });
+  cell: Triple,
+): Ghost['value'] {
+  const nearest = (a: number, index: number): number => {
+    const count = grid.cells[a];
+    return grid.axes[a]?.periodic
+      ? (index + GHOSTS * count) % count
+      : Math.max(0, Math.min(index, count - 1));
+  };
+  const face: Triple = [nearest(0, cell[0]), nearest(1, cell[1]), nearest(2, cell[2])];
+  if (location === 'centre' || location === side.axis) {
+    const number = faceNumber(grid, side, face);
+    return (onFaces) => onFaces[number];
+  }
+  const [along, i] = [grid.axes[location], cell[location]];
+  const low = along.periodic ? i - 1 : Math.max(0, Math.min(i - 1, along.cells - 2));
+  const numberAt = (index: number): number =>
+    faceNumber(grid, side, stepped(face, location, nearest(location, index) - face[location]));
+  const [a, b] = [numberAt(low), numberAt(low + 1)];
+  let toB = (along.vertex(i) - along.centre(low)) / (along.centre(low + 1) - along.centre(low));
+  if (Math.abs(slip[a] - slip[b]) > 1e-9) toB = Math.max(0, Math.min(toB, 1));
+  return (onFaces) => onFaces[a] + toB * (onFaces[b] - onFaces[a]);
 }

@@ -44,18 +44,31 @@ export function wallContacts(
       const neighbours = apertureOf(face) < 1 ? linksOf(face).map(({ neighbour }) => neighbour) : [];
       for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
     }
-    return [...faces.values()].flatMap(linksOf).flatMap((link) => {
-      const [own, other] = [link.face, link.neighbour].map((face) => ({
-        aperture: apertureOf(face),
-        node: nodeOf(face),
-      }));
-      return contactOf(grid, bodies, link, own, other) ?? [];
+    const endOf = (face: Triple): End => ({ aperture: apertureOf(face), node: nodeOf(face) });
+    return [...faces.values()].flatMap((face) => {
+      const contacts = linksOf(face).flatMap(
+        (link) => contactOf(grid, bodies, link, endOf(face), endOf(link.neighbour)) ?? [],
+      );
+      return settled(contacts, apertureOf(face));
     });
   });
 }
 
 type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'> & { readonly neighbour: Triple };
 type End = Pick<CutFace, 'aperture' | 'node'>;
+
+/** The contacts of one face, where they cannot be taken as those of a single flat wall. */
+function settled(contacts: WallContact[], aperture: number): WallContact[] {
+  // Beside a corner, the corrections for shifted centroids could push the fluid and not brake it.
+  const drag = contacts.reduce((sum, { conductance, weight }) => sum + conductance * weight, 0);
+  const kept = drag < 0 ? contacts.filter(({ isBlocked }) => isBlocked) : contacts;
+  // In a gap narrower than a cell, pressure acts on the open part of the face only.
+  const walls = kept
+    .filter(({ isBlocked, axis, along }) => isBlocked && along !== axis)
+    .map(({ along }) => along);
+  const isInGap = new Set(walls).size < walls.length;
+  return isInGap ? kept.map((contact) => ({ ...contact, weight: contact.weight / aperture })) : kept;
+}
 
 function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End): WallContact | undefined {
   const { face, axis, along, sign } = link;

@@ -77,7 +77,7 @@ const solveKernel = memoised((directions: readonly number[], along: number): Ker
       f`${mobilities} > 0 ? ${COMPRESSIBILITY} * ${mobilities} : 1`,
     ],
     upper: [f`${inside[along]} * ${hasNeighbours[along]}`],
-    rhs: massResidual,
+    rhs: f`${mobilities} > 0 ? ${massResidual} : 0`,
   };
 
   const { forward, backward, solution } = blockTridiagonal([...momentum, continuity]);

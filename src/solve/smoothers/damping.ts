@@ -5,7 +5,7 @@
 import type { FlowEquations } from '../../flow/equations.js';
 import { flux } from '../../flow/fields.js';
 import type { GridStore } from '../../grid/store.js';
-import { max, sum } from '../../kernel/arithmetic.js';
+import { min, sum } from '../../kernel/arithmetic.js';
 import type { Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { parameter } from '../../kernel/variables.js';
@@ -43,8 +43,10 @@ export function addedDiagonal(equations: FlowEquations, axis: number): Expr {
     const difference = f`abs(${flux[axis]} - ${flux[axis].previous(a)})`;
     return f`${difference} + ${difference.next(a)}`;
   });
-  const longestSide = directions.map((a) => metrics.extent(axis, a)).reduceRight((a, b) => max(a, b));
-  const flow = f`${damping.convection} * ${equations.inflow(axis)} + ${damping.shear} * ${differences}
-    + ${damping.speed} * ${metrics.volume(axis)} / ${longestSide}`;
-  return f`${flow} / square(${metrics.faceArea(axis)})`;
+  const smallestFace = directions.map((a) => metrics.faceArea(a)).reduce((a, b) => min(a, b));
+  return equations.perFlux(
+    axis,
+    f`${damping.convection} * ${equations.transport(axis).inflow()} + ${damping.shear} * ${differences}
+      + ${damping.speed} * ${smallestFace}`,
+  );
 }

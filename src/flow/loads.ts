@@ -1,0 +1,70 @@
+/** The force of the fluid on obstacles: all the momentum that the discrete equations lose at their surfaces. */
+import { dot, minus, norm, plus, scaled, stepped, unit, type Triple } from '../grid/vector.js';
+import { solidsOf } from './cut.js';
+import { vectorAt, type Flow, type FlowProblem } from './problem.js';
+import { wallTerms } from './walls.js';
+
+export interface Load {
+  readonly body: number;
+  readonly position: Triple;
+  readonly force: Triple;
+}
+
+/** Point loads, which add up to the total force on each body and to its total moment. */
+export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
+  const { grid, viscosity } = problem;
+  const solids = solidsOf(problem);
+  if (!solids) return [];
+  const loads: Load[] = solids.surface.map(({ body, cell, vector }) => {
+    return { body, position: grid.position(cell), force: scaled(vector, flow.pressure[grid.index(cell)]) };
+  });
+
+  const counted = grid.directions.map(() => new Set<number>());
+  for (const contact of solids.contacts) {
+    const { face, axis, along, sign, body } = contact;
+    const slot = grid.index(face);
+    const halves = [stepped(face, axis, -1), face].filter((cell) => grid.wrapped(cell, 'centre'));
+    if (halves.length < 2 && along === axis) continue;
+    const position = grid.position(face, axis);
+    const vector = grid.faceVector(face, axis);
+    const step = minus(grid.position(face), grid.position(stepped(face, axis, -1)));
+    // A force along the grid line enters only this face's equation.
+    const add = (size: number, at = position): void => {
+      loads.push({ body, position: at, force: scaled(step, size / dot(step, unit(vector))) });
+    };
+
+    const aperture = solids.apertures[axis][slot];
+    const speed = flow.flux[axis][slot] / (aperture * norm(vector));
+    const { drag, pull } = wallTerms(problem, contact);
+    add(viscosity * (drag * speed - pull));
+    if (contact.isBlocked) {
+      const overlapped =
+        along === axis
+          ? [face, stepped(face, axis, sign)]
+          : halves.map((cell) => stepped(cell, along, sign > 0 ? 1 : 0));
+      add(speed * overlapped.reduce((sum, each) => sum + (sign / 2) * flow.flux[along][grid.index(each)], 0));
+      // This couple makes the moment that of the symmetric stress, though the equations hold ν∇²u.
+      add(viscosity * contact.conductance * speed, grid.position(stepped(face, along, sign), axis));
+      add(-viscosity * contact.conductance * speed);
+    }
+
+    // The equation of a partly open face has pressure and body force over the whole of its control volume.
+    if (aperture < 1 && halves.length === 2 && !counted[axis].has(slot)) {
+      counted[axis].add(slot);
+      const rise = flow.pressure[slot] - flow.pressure[slot - grid.strides[axis]];
+      add((1 - aperture) * norm(vector) * (rise - dot(bodyForce(problem, flow, position), step)));
+    }
+  }
+  return loads;
+}
+
+function bodyForce(
+  { grid, acceleration }: FlowProblem,
+  { drivingAcceleration }: Flow,
+  position: Triple,
+): Triple {
+  return grid.directions.reduce(
+    (sum, axis) => plus(sum, unit(grid.period(axis)), drivingAcceleration[axis]),
+    vectorAt(acceleration ?? [], position),
+  );
+}

@@ -1,0 +1,168 @@
+/** The fine cells and faces that make up each coarse one, and what their solids amount to. */
+import { parentCells } from '../coarsening.js';
+import { forEachCell, type Grid } from '../grid.js';
+import { stepped, triple, type Triple } from '../vector.js';
+import type { Blockage } from './blockage.js';
+
+export class Family {
+  private readonly parents: number[][];
+  /** Per axis, the fine index of each coarse vertex. */
+  private readonly starts: number[][];
+  private readonly widths: Float64Array[];
+  /** 1 for the fine cells that a wall parts from the bulk of their coarse cell. */
+  private readonly isCutOff: Float32Array;
+
+  constructor(
+    private readonly blockage: Blockage,
+    private readonly fine: Grid,
+    private readonly coarse: Grid,
+  ) {
+    this.parents = fine.axes.map((axis, a) => parentCells(axis, coarse.axes[a]));
+    this.starts = this.parents.map((parents) => [
+      ...parents.flatMap((p, i) => (p === parents[i - 1] ? [] : i)),
+      parents.length,
+    ]);
+    this.widths = fine.axes.map((axis) => Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)));
+    this.isCutOff = new Float32Array(fine.size);
+    const touched = new Set<number>();
+    blockage.apertures.forEach((aperture, axis) => {
+      for (let slot = aperture.indexOf(0); slot >= 0; slot = aperture.indexOf(0, slot + 1)) {
+        if (blockage.regions[slot]) touched.add(coarse.index(this.parentOf(fine.cellAt(slot))));
+        else if (blockage.regions[slot - fine.strides[axis]])
+          touched.add(coarse.index(this.parentOf(fine.cellAt(slot - fine.strides[axis]))));
+      }
+    });
+    for (const slot of touched) this.markCutOff(coarse.cellAt(slot));
+    fine.fillImages(this.isCutOff, 'centre');
+  }
+
+  aperture(face: Triple, axis: number): number {
+    const { fine, isCutOff } = this;
+    let [open, whole] = [0, 0];
+    this.forEachChild(face, axis, 0, (child, area) => {
+      const slot = fine.index(child);
+      whole += area;
+      if (!isCutOff[slot] && !isCutOff[slot - fine.strides[axis]])
+        open += area * this.blockage.apertures[axis][slot];
+    });
+    return open / whole;
+  }
+
+  /** The coarse faces whose control volumes hold some wall drag. */
+  facesNearWalls(axis: number): Triple[] {
+    const { fine, coarse } = this;
+    const slots = new Set<number>();
+    this.blockage.drag[axis].forEach((drag, slot) => {
+      if (drag === 0) return;
+      const parent = this.parentOf(fine.cellAt(slot));
+      for (const high of [0, 1]) slots.add(coarse.index(coarse.wrapped(stepped(parent, axis, high), axis)!));
+    });
+    return [...slots].map((slot) => coarse.cellAt(slot));
+  }
+
+  /**
+   * The drag on a coarse face's control volume, and the velocity of the walls that cause it. Each plane of fine
+   * faces in it adds its own: that of the faces at a wall, in series with the friction between them and the rest.
+   */
+  wall(face: Triple, axis: number, aperture: number, isInGap: boolean): { drag: number; velocity: number } {
+    const { blockage, fine } = this;
+    let [drag, pull] = [0, 0];
+    for (const [plane, share] of this.planesAround(face, axis)) {
+      const sums = { whole: 0, wetted: 0, open: 0, free: 0, drag: 0, pull: 0, friction: 0 };
+      this.forEachChild(face, axis, plane, (child, area) => {
+        const slot = fine.index(child);
+        const childAperture = blockage.apertures[axis][slot];
+        sums.whole += area;
+        if (childAperture === 0) return;
+        sums.wetted += area;
+        sums.open += area * childAperture;
+        sums.drag += childAperture * blockage.drag[axis][slot];
+        sums.pull += childAperture * (blockage.pull?.[axis][slot] ?? 0);
+        if (blockage.drag[axis][slot] > 0) return;
+        sums.free += area;
+        sums.friction += this.conductanceAcross(child, axis);
+      });
+      if (sums.drag === 0) continue;
+      const atWalls = (sums.drag * sums.wetted) / sums.open;
+      const inSeries = 1 / (1 / atWalls + (sums.free && sums.free / sums.wetted / sums.friction));
+      // A plane that is narrower than the coarse face is partly passed by. In a gap, pressure acts on the open part only.
+      const exposure = Math.min(1, sums.open / sums.whole / aperture) ** 2;
+      const planeDrag = share * exposure * inSeries * (isInGap ? sums.whole / sums.wetted : 1);
+      drag += planeDrag;
+      pull += (planeDrag * sums.pull) / sums.drag;
+    }
+    return { drag, velocity: drag && pull / drag };
+  }
+
+  private parentOf(cell: Triple): Triple {
+    return triple((a) => this.parents[a]?.[Math.min(cell[a], this.fine.cells[a] - 1)] ?? 0);
+  }
+
+  /** Fine planes, in steps from a coarse face, with the share of each that lies in the face's control volume. */
+  private planesAround(face: Triple, axis: number): [number, number][] {
+    const starts = this.starts[axis];
+    const cells = starts.length - 1;
+    const holdsPlane = (cell: number): boolean => starts[cell + 1] - starts[cell] === 2;
+    const before = this.fine.axes[axis].periodic ? (face[axis] + cells - 1) % cells : face[axis] - 1;
+    const planes: [number, number][] = [[0, 1]];
+    if (holdsPlane(before)) planes.push([starts[before] + 1 - starts[face[axis]], 0.5]);
+    if (holdsPlane(face[axis])) planes.push([1, 0.5]);
+    return planes;
+  }
+
+  /** Visits the fine faces of a coarse face, or of a plane some steps from it, with their areas in the box. */
+  private forEachChild(
+    face: Triple,
+    axis: number,
+    plane: number,
+    visit: (child: Triple, area: number) => void,
+  ): void {
+    const { starts, widths } = this;
+    const start = triple((a) => (starts[a]?.[face[a]] ?? 0) + (a === axis ? plane : 0));
+    const end = triple((a) => (a === axis ? start[a] + 1 : (starts[a]?.[face[a] + 1] ?? 1)));
+    forEachCell({ start, end }, (child) => {
+      let area = 1;
+      for (let a = 0; a < widths.length; a++) if (a !== axis) area *= widths[a][child[a]];
+      visit(child, area);
+    });
+  }
+
+  /** Area over distance between a fine face and its closest neighbour in the same plane. */
+  private conductanceAcross(child: Triple, axis: number): number {
+    const { fine } = this;
+    const volume = fine.volume(child);
+    const areas = fine.directions.map((a) =>
+      a === axis || fine.cells[a] === this.coarse.cells[a] ? 0 : fine.faceArea(child, a),
+    );
+    return Math.max(...areas) ** 2 / volume;
+  }
+
+  private markCutOff(cell: Triple): void {
+    const { fine, starts } = this;
+    const { apertures, regions } = this.blockage;
+    const groups = new Map<number, number[]>();
+    const range = {
+      start: triple((a) => starts[a]?.[cell[a]] ?? 0),
+      end: triple((a) => starts[a]?.[cell[a] + 1] ?? 1),
+    };
+    forEachCell(range, (child) => {
+      const slot = fine.index(child);
+      if (!regions[slot]) return;
+      const joined = fine.directions.flatMap((a) =>
+        apertures[a][slot] > 0 && child[a] > range.start[a] ? groups.get(slot - fine.strides[a])! : [],
+      );
+      const group = [...new Set([slot, ...joined])];
+      for (const member of group) groups.set(member, group);
+    });
+    const openness = (group: number[]): number =>
+      group.reduce(
+        (sum, slot) =>
+          apertures.reduce((s, values, a) => s + values[slot] + values[slot + fine.strides[a]], sum),
+        0,
+      );
+    const bulk = [...groups.values()].reduce((best, group) =>
+      openness(group) > openness(best) ? group : best,
+    );
+    for (const slot of groups.keys()) if (!bulk.includes(slot)) this.isCutOff[slot] = 1;
+  }
+}
