@@ -47,6 +47,19 @@ export function toFormula({ expression, names }: CompiledFormula): Formula {
   return { names, evaluate: evaluator(expression, names.map(variable)) };
 }
 
+/** The field's function, made to report the first position at which it is asked and has no value. */
+export function watched(field: Field): { readonly at: ScalarFunction; readonly hasFailed: () => boolean } {
+  let hasFailed = false;
+  return {
+    at(position) {
+      const value = field.at(position);
+      if (!hasFailed && !Number.isFinite(value)) hasFailed = !checkField(field, (visit) => visit(position));
+      return value;
+    },
+    hasFailed: () => hasFailed,
+  };
+}
+
 /** Reports the first of the positions at which the field has no value. True if there is none. */
 export function checkField(field: Field, positions: Positions): boolean {
   if (field.axes.length === 0) return true;

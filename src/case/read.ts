@@ -62,10 +62,12 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
 
   const title = sections.title.tree.kind === 'empty' ? '' : (sections.title.text() ?? '');
   const scope = new Scope(sections.parameters, lookUpUnit, namesOfUnavailable(sections));
-  const domain = readGrid(sections.grid, scope, options.memoryLimit ?? Infinity);
+  const readFile = async (path: string): Promise<Uint8Array> => source.readFile(path);
+  const { memoryLimit = Infinity } = options;
+  const hasObstacles = sections.obstacles.tree.kind === 'map' && sections.obstacles.tree.members.size > 0;
+  const domain = await readGrid(sections.grid, { scope, readFile, memoryLimit, hasObstacles });
   const fluid = sections.fluid.required('{ viscosity: 0.01 }').keys(['viscosity']);
   const viscosity = scope.positive(fluid.viscosity.required('0.01'), VISCOSITY);
-  const readFile = (path: string): Promise<Uint8Array> => source.readFile(path);
   const bodies = await readObstacles(sections.obstacles, { scope, domain, readFile });
   const boundaries = await readBoundaries(sections.boundaries, { scope, domain, readFile }, bodies);
   const physics = {
@@ -77,7 +79,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   // The balance does not depend on the viscosity, so a mistake there must not hide one here.
   const problem: FlowProblem | undefined = grid &&
     patches && { grid, patches, obstacles: bodies.obstacles, viscosity: viscosity ?? 1, ...physics };
-  if (problem) checkBalance(sections.boundaries, problem);
+  if (problem && (problem.obstacles || !hasObstacles)) checkBalance(sections.boundaries, problem);
 
   const solver = readSolver(sections.solver, scope);
   const profiles = readProfiles(sections.output, scope, domain);

@@ -71,6 +71,11 @@ export function formatNumber(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** Such as `(0, 0.25)`. */
+export function formatList(values: readonly number[]): string {
+  return `(${values.map((value) => formatNumber(value, 7)).join(', ')})`;
+}
+
 /** Such as `x = 0, y = 0.25`. */
 export function formatPosition(position: Triple, axes: readonly number[]): string {
   return axes.map((axis) => `${AXIS_NAMES[axis]} = ${formatNumber(position[axis])}`).join(', ');

@@ -31,17 +31,44 @@ export function cycleText({ cycle, residual }: Extract<RunEvent, { type: 'cycle'
   return `  cycle ${String(cycle).padStart(3)}  residual ${residual.toExponential(2)}`;
 }
 
-export function caseText(description: CaseDescription): string {
-  const { parameters, axes, patches, measures, memoryBytes } = description;
-  const list = (items: readonly string[]): string => items.join(', ') || 'none';
+/** The axes of a curvilinear grid are not physical, so only their cells are of interest. */
+function gridRows({ axes, curvilinear, bounds }: CaseDescription): string[][] {
+  const span = ([start, end]: readonly number[]): string => `${number(start)} to ${number(end)}`;
   const rows = axes.map(({ name, range, cells, widths, periodic }) => {
     const width = [...new Set(widths.map((value) => number(value, 4)))].join(' to ');
-    const extent = `${number(range[0])} to ${number(range[1])}`;
-    return [name, `${extent}, ${count(cells, 'cell')} of width ${width}${periodic ? ', periodic' : ''}`];
+    const content = curvilinear
+      ? count(cells, 'cell')
+      : `${span(range)}, ${count(cells, 'cell')} of width ${width}`;
+    return [name, `${content}${periodic ? ', periodic' : ''}`];
   });
+  const extent = bounds.map((ends, axis) => `${axes[axis].name} from ${span(ends)}`).join(', ');
+  return curvilinear ? [...rows, ['curvilinear', extent]] : rows;
+}
+
+function qualityRows({ quality }: CaseDescription): string[][] {
+  const row = (label: string, worst: typeof quality.growth, ideal: number, unit = ''): string[] => {
+    const shown = number(Number(worst.value.toFixed(3)), 4);
+    const place = `at ${point(worst.position)}, in cell (${worst.cell.join(', ')})`;
+    return [label, shown === String(ideal) ? `${shown}${unit}` : `up to ${shown}${unit} ${place}`];
+  };
+  return [
+    row('skewness', quality.skewness, 0, '°'),
+    row('aspect ratio', quality.aspectRatio, 1),
+    row('growth', quality.growth, 1),
+  ];
+}
+
+export function caseText(description: CaseDescription): string {
+  const { parameters, patches, obstacles, measures, memoryBytes } = description;
+  const list = (items: readonly string[]): string => items.join(', ') || 'none';
+  const bodies = obstacles.map(
+    ({ name, area, cells }) => `${name} (area ${number(area, 4)} in ${count(cells, 'cell')})`,
+  );
+  const rows = [...gridRows(description), ...qualityRows(description)];
   rows.push(
     ['parameters', list(Object.entries(parameters).map(([name, value]) => `${name} = ${number(value)}`))],
     ['boundaries', list(patches.map(({ name, type }) => `${name} (${type})`))],
+    ['obstacles', list(bodies)],
     ['measures', list(measures)],
     ['memory', `about ${Math.ceil(memoryBytes / 1e6)} MB for ${count(description.cells, 'cell')}`],
   );

@@ -1,18 +1,12 @@
 /** Reads a table of numbers as people and spreadsheets save it. */
+import { FormatError } from './error.js';
 import { parseNumber } from './text.js';
 
 /** The comma comes after the delimiters that go with a decimal comma. A space stands for any run of blanks. */
 const DELIMITERS = [';', '\t', ',', '|', ' '];
 const COMMENT_MARK = /^\s*[#%]+\s*/;
 
-export class CsvError extends Error {
-  constructor(
-    message: string,
-    readonly line?: number,
-  ) {
-    super(message);
-  }
-}
+export class CsvError extends FormatError {}
 
 export interface CsvColumn {
   readonly name: string;

@@ -40,6 +40,10 @@ export interface CaseDescription {
   readonly parameters: Readonly<Record<string, number>>;
   /** In all. */
   readonly cells: number;
+  readonly curvilinear: boolean;
+  /** The least and the greatest value of each physical coordinate. */
+  readonly bounds: readonly (readonly [number, number])[];
+  /** On a curvilinear grid, ranges and widths are those of the box that is mapped. */
   readonly axes: readonly {
     readonly name: string;
     readonly range: readonly [number, number];
@@ -48,7 +52,21 @@ export interface CaseDescription {
     readonly widths: readonly [number, number];
     readonly periodic: boolean;
   }[];
+  /** The worst cell by each measure. `skewness` is in degrees away from a right angle. */
+  readonly quality: Readonly<
+    Record<
+      'skewness' | 'aspectRatio' | 'growth',
+      { readonly value: number; readonly cell: readonly number[]; readonly position: readonly number[] }
+    >
+  >;
   readonly patches: readonly { readonly name: string; readonly type: string }[];
+  readonly obstacles: readonly {
+    readonly name: string;
+    /** Of the surface that fluid touches. A length in 2D. */
+    readonly area: number;
+    /** The cells of fluid that this surface bounds. */
+    readonly cells: number;
+  }[];
   readonly measures: readonly string[];
   /** What a run is expected to need. */
   readonly memoryBytes: number;
@@ -94,8 +112,12 @@ export interface Summary {
   readonly drivingAcceleration?: readonly number[];
   /** Null where a measure has no value; `warnings` says why. */
   readonly measures: Readonly<Record<string, number | null>>;
-  /** Where each extremum and zero lies. */
+  /** Where each extremum, zero, separation and reattachment lies. */
   readonly positions: Readonly<Record<string, readonly number[]>>;
+  /** The force of the fluid on each obstacle, and on each patch in `output.walls`. */
+  readonly forces: Readonly<
+    Record<string, Readonly<Record<'total' | 'pressure' | 'friction', readonly number[]>>>
+  >;
   readonly expectations: readonly {
     readonly measure: string;
     readonly value: number;

@@ -1,5 +1,10 @@
 /** Describes a case without solving it. */
-import { AXIS_NAMES } from '../grid/grid.js';
+import { solidsOf } from '../flow/cut.js';
+import type { FlowProblem } from '../flow/problem.js';
+import { AXIS_NAMES, type Grid } from '../grid/grid.js';
+import { gridQuality, type Worst } from '../grid/quality.js';
+import { norm } from '../grid/vector.js';
+import { boundsOf } from '../meshing/vertices.js';
 import { estimateMemory } from '../solve/memory.js';
 import type { CaseDescription, CheckOptions } from './api.js';
 import { loadCase, type LoadedCase } from './load-case.js';
@@ -21,12 +26,16 @@ export function describeCase({
   warnings,
 }: LoadedCase): CaseDescription {
   const { grid, patches } = problem;
+  const curvilinear = grid.mapping !== undefined;
+  const obstacles = describeObstacles(problem);
   return {
     format: 1,
     name,
     title,
     parameters,
     cells: grid.cellCount,
+    curvilinear,
+    bounds: boundsOf(grid.mapping?.points ?? grid.axes.map(({ vertices }) => vertices)),
     axes: grid.axes.map((axis, a) => {
       const widths = Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)).sort();
       return {
@@ -37,9 +46,33 @@ export function describeCase({
         periodic: axis.periodic,
       };
     }),
+    quality: describeQuality(grid),
     patches: patches.map((patch) => ({ name: patch.name, type: patch.condition.type })),
+    obstacles,
     measures: measures.map((measure) => measure.name),
-    memoryBytes: estimateMemory(grid.axes.map(({ cells }) => cells)),
+    memoryBytes: estimateMemory(
+      grid.axes.map(({ cells }) => cells),
+      { curvilinear, obstacles: obstacles.length > 0 },
+    ),
     warnings,
   };
+}
+
+function describeQuality(grid: Grid): CaseDescription['quality'] {
+  const placed = ({ value, cell }: Worst): CaseDescription['quality']['growth'] => ({
+    value,
+    cell: cell.slice(0, grid.dimension),
+    position: grid.position(cell).slice(0, grid.dimension),
+  });
+  const { skewness, aspectRatio, growth } = gridQuality(grid);
+  return { skewness: placed(skewness), aspectRatio: placed(aspectRatio), growth: placed(growth) };
+}
+
+function describeObstacles(problem: FlowProblem): CaseDescription['obstacles'] {
+  const surface = solidsOf(problem)?.surface ?? [];
+  return (problem.obstacles ?? []).map(({ name }, body) => {
+    const pieces = surface.filter((piece) => piece.body === body);
+    const area = pieces.reduce((sum, { vector }) => sum + norm(vector), 0);
+    return { name, area, cells: new Set(pieces.map(({ cell }) => problem.grid.index(cell))).size };
+  });
 }

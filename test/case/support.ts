@@ -25,7 +25,7 @@ export function read(sections = {}, { files = {}, ...options } = {}) {
           .join('');
   const readFile = async (path) => {
     if (!Object.hasOwn(files, path)) throw new Error('ENOENT');
-    return new TextEncoder().encode(files[path]);
+    return typeof files[path] === 'string' ? new TextEncoder().encode(files[path]) : files[path];
   };
   return readCase({ fileName: 'case.yaml', text, readFile }, options);
 }

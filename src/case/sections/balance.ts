@@ -8,8 +8,16 @@ import { formatNumber } from '../wording.js';
 const NOTICEABLE = 1e-3;
 
 export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
-  if (!problem.patches.some(({ condition }) => condition.type === 'inlet')) return;
+  const hasInlet = problem.patches.some(({ condition }) => condition.type === 'inlet');
+  if (!hasInlet && !problem.obstacles?.some(({ velocity }) => velocity)) return;
   const balance = fluxBalance(problem);
+  if (balance.stranded.length > 0) {
+    boundaries.refuse(
+      `Obstacles cut the flow through ${balance.stranded.join(', ')} off from every outlet, and from any inlet ` +
+        'that could balance it. Open a way, or refine the grid if a gap is narrower than a cell.',
+    );
+    return;
+  }
   if (balance.open) return;
   const describe = (direction: 'inflow' | 'outflow'): string => {
     const carriers = balance.patches.filter((patch) => patch[direction] > 0).map(({ name }) => name);

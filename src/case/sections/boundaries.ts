@@ -1,44 +1,41 @@
 /** The `boundaries` section: how the patches share the faces of the grid, and their values on those faces. */
 import { patchesOnSide } from '../../flow/boundary/patches.js';
 import type { Patch } from '../../flow/problem.js';
-import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
-import { triple, type Triple } from '../../grid/vector.js';
-import { forEachFace, type Side } from '../../grid/sides.js';
+import type { Grid } from '../../grid/grid.js';
+import { faceCount, type Side } from '../../grid/sides.js';
 import type { Entry } from '../document/entry.js';
-import { checkField, type Field, type Positions } from '../field.js';
-import { formatNumber, formatPosition } from '../wording.js';
+import { checkField, type Field } from '../field.js';
+import { formatPosition, quoted } from '../wording.js';
+import { openFaces, positionsOf, type OpenFace } from './faces.js';
 import type { Bodies } from './obstacles.js';
 import { DEFAULT_PATCH, readPatch, sidesToCover, type PatchContext, type PatchDraft } from './patch.js';
+import { checkAlongWall } from './tangency.js';
 
 export interface Boundaries {
   /** Undefined if not even their names are known. */
   readonly drafts?: readonly PatchDraft[];
   /** The names of the obstacles, which measures use as they do those of patches. Undefined if not known. */
   readonly obstacleNames?: readonly string[];
-  /** The names of the patches that own no face. */
+  /** The names of the patches that own no open face. */
   readonly faceless: ReadonlySet<string>;
   /** Defined if they are sound, and cover the boundary. */
   readonly patches?: readonly Patch[];
 }
 
-/** The patch of each face, side by side. */
-type Owners = ReadonlyMap<Side, readonly (Patch | undefined)[]>;
+/** The open faces of each side that needs a patch. */
+type Faces = ReadonlyMap<Side, readonly OpenFace[]>;
 
 export async function readBoundaries(
   section: Entry,
   context: PatchContext,
   bodies: Bodies,
 ): Promise<Boundaries> {
-  return { ...(await readPatches(section, context)), obstacleNames: bodies.names };
-}
-
-async function readPatches(section: Entry, context: PatchContext): Promise<Boundaries> {
   const { grid } = context.domain;
   const sides = sidesToCover(context.domain);
   const entry = sides?.length === 0 ? section : section.required('{ default: wall }');
-  const faceless = new Set<string>();
+  const known = { faceless: new Set<string>(), obstacleNames: bodies.entries && [...bodies.entries.keys()] };
   const members = entry.named('named patches, such as { default: wall }');
-  if (!members) return { faceless };
+  if (!members) return known;
 
   const drafts: PatchDraft[] = [];
   for (const [name, member] of members) {
@@ -46,39 +43,74 @@ async function readPatches(section: Entry, context: PatchContext): Promise<Bound
     if (name === DEFAULT_PATCH) drafts.unshift(draft);
     else drafts.push(draft);
   }
-  if (!sides) return { drafts, faceless };
+  for (const name of [DEFAULT_PATCH, ...members.keys()]) {
+    bodies.entries?.get(name)?.refuse(`${quoted(name)} is the name of a patch. Rename the obstacle.`);
+  }
+  // Obstacles that could not be read might cover anything.
+  if (!sides || !bodies.isKnown) return { ...known, drafts };
+  if (!grid) {
+    const placements = drafts.map(({ placement }) => placement);
+    if (!placements.includes(undefined))
+      checkSides(
+        entry,
+        sides,
+        placements.flatMap((placement) => placement?.sides ?? []),
+      );
+    return { ...known, drafts };
+  }
+  const faces: Faces = new Map(sides.map((side) => [side, openFaces(grid, bodies.solids, side)]));
+  return { ...known, drafts, ...shareFaces(entry, drafts, grid, faces) };
+}
 
-  const placed = drafts.map((draft) => place(draft, grid));
+function shareFaces(
+  entry: Entry,
+  drafts: readonly PatchDraft[],
+  grid: Grid,
+  faces: Faces,
+): Pick<Boundaries, 'faceless' | 'patches'> {
+  const placed = drafts.map((draft) => place(draft, faces));
   const patches = placed.filter((patch) => patch !== undefined);
-  // A patch whose place is unknown might cover anything.
-  const allPlaced = patches.length === drafts.length;
-  const bare = sides.filter((side) => !patches.some((patch) => patch.sides.includes(side)));
-  if (allPlaced && bare.length > 0) refuseUncovered(entry, bare.map(({ name }) => name).join(', '));
-  if (!grid) return { drafts, faceless };
+  const owners = new Map([...faces.keys()].map((side) => [side, patchesOnSide(grid, patches, side)]));
+  const facesOf = (owner: Patch | undefined, side: Side): OpenFace[] =>
+    faces.get(side)?.filter(({ number }) => owners.get(side)?.[number] === owner) ?? [];
 
-  const covered = sides.filter((side) => !bare.includes(side));
-  const owners: Owners = new Map(covered.map((side) => [side, patchesOnSide(grid, patches, side)]));
-  let isSound = allPlaced && checkCoverage(entry, grid, owners) && bare.length === 0;
+  // A patch whose place is unknown might cover anything.
+  let isSound = !placed.includes(undefined);
+  if (isSound) {
+    const named = patches.flatMap(({ sides }) => sides);
+    const needed = [...faces].flatMap(([side, open]) => (open.length > 0 ? [side] : []));
+    const covered = [...new Set(named)].map((side) => checkCoverage(entry, grid, facesOf(undefined, side)));
+    isSound = checkSides(entry, needed, named) && !covered.includes(false);
+  }
+  const faceless = new Set<string>();
   drafts.forEach((draft, index) => {
     const patch = placed[index];
     if (!patch) return;
-    if (!patch.sides.some((side) => owners.get(side)?.includes(patch))) {
+    const owned = patch.sides.map((side) => facesOf(patch, side));
+    if (owned.every(({ length }) => length === 0)) {
       faceless.add(draft.name);
+      const cover = patch.sides.some((side) => owners.get(side)?.includes(patch))
+        ? 'Obstacles'
+        : 'Later patches';
       if (draft.name !== DEFAULT_PATCH)
-        draft.entry.warn('Later patches cover all of this one, so it has no effect.');
+        draft.entry.warn(`${cover} cover all of this one, so it has no effect.`);
     }
     const mayBeCovered = placed.slice(index + 1).includes(undefined);
     if (!draft.condition) isSound = false;
-    if (!mayBeCovered && !checkValues(draft, patch, grid, owners)) isSound = false;
+    if (!mayBeCovered && !checkValues(draft, owned, grid)) isSound = false;
   });
-  return { drafts, faceless, patches: isSound ? patches : undefined };
+
+  // The solver wants a patch on every face, also behind solids.
+  const bare = [...owners].flatMap(([side, onSide]) => (onSide.includes(undefined) ? [side] : []));
+  if (bare.length > 0) patches.unshift({ name: DEFAULT_PATCH, sides: bare, condition: { type: 'wall' } });
+  return { faceless, patches: isSound ? patches : undefined };
 }
 
 /** A patch with a faulty condition still covers its faces, so a stand-in takes the condition's place. */
-function place({ name, placement, condition }: PatchDraft, grid: Grid | undefined): Patch | undefined {
+function place({ name, placement, condition }: PatchDraft, faces: Faces): Patch | undefined {
   if (!placement) return undefined;
   const { sides, where } = placement;
-  if (where && grid && !checkWhere(where, faceCentres(grid, sides), sides)) return undefined;
+  if (where && !checkWhere(where, sides, faces)) return undefined;
   return {
     name,
     sides,
@@ -87,28 +119,13 @@ function place({ name, placement, condition }: PatchDraft, grid: Grid | undefine
   };
 }
 
-function faceCentres(
-  grid: Grid,
-  sides: readonly Side[],
-  includes: (side: Side, number: number) => boolean = () => true,
-): Positions {
-  return (visit) => {
-    for (const side of sides) {
-      forEachFace(grid, side, (face, number) => {
-        if (includes(side, number)) visit(grid.position(face, side.axis));
-      });
-    }
-  };
-}
-
-function checkWhere(where: Field, faces: Positions, sides: readonly Side[]): boolean {
-  if (!checkField(where, faces)) return false;
-  let picksAny = false;
-  faces((position) => (picksAny ||= where.at(position) !== 0));
-  if (picksAny) return true;
+function checkWhere(where: Field, sides: readonly Side[], faces: Faces): boolean {
+  const candidates = sides.flatMap((side) => faces.get(side) ?? []);
+  if (!checkField(where, positionsOf(candidates, 'centre'))) return false;
+  if (candidates.some(({ centre }) => where.at(centre) !== 0)) return true;
   const names = sides.map(({ name }) => name).join(', ');
   where.entry.refuse(
-    `This holds at the centre of no face of ${names}. Check the condition, or refine the grid.`,
+    `This holds at the centre of no face of ${names} that borders fluid. Check the condition, or refine the grid.`,
   );
   return false;
 }
@@ -117,61 +134,35 @@ function refuseUncovered(entry: Entry, what: string): void {
   entry.refuse(`No patch covers ${what}. Add a patch there, or "default: wall" for all that is left.`);
 }
 
-function checkCoverage(entry: Entry, grid: Grid, owners: Owners): boolean {
-  let isCovered = true;
-  for (const [side, patches] of owners) {
-    if (!patches.includes(undefined)) continue;
-    const open: Triple[] = [];
-    faceCentres(grid, [side], (_, number) => !patches[number])((position) => open.push(position));
-
-    const along = grid.directions.filter((axis) => axis !== side.axis);
-    const [first, last] = [open[0], open[open.length - 1]].map((position) => formatPosition(position, along));
-    const span = open.length === 1 ? `at ${first}` : `from ${first} to ${last}`;
-    refuseUncovered(entry, `${open.length} of the ${patches.length} faces of ${side.name}, ${span}`);
-    isCovered = false;
-  }
-  return isCovered;
+/** Each side that needs a patch must be named by one. */
+function checkSides(entry: Entry, needed: readonly Side[], named: readonly Side[]): boolean {
+  const bare = needed.filter((side) => !named.includes(side));
+  if (bare.length > 0) refuseUncovered(entry, bare.map(({ name }) => name).join(', '));
+  return bare.length === 0;
 }
 
-/** Evaluates a patch's values where the solver will: at the centres of the faces that it owns. */
-function checkValues({ type, values }: PatchDraft, patch: Patch, grid: Grid, owners: Owners): boolean {
-  const facesOn = (sides: readonly Side[]): Positions =>
-    faceCentres(grid, sides, (side, number) => owners.get(side)?.[number] === patch);
+/** `bare` are the open faces of one side that no patch owns. */
+function checkCoverage(entry: Entry, grid: Grid, bare: readonly OpenFace[]): boolean {
+  if (bare.length === 0) return true;
+  const { side } = bare[0];
+  const shown = grid.directions.filter((axis) => grid.mapping || axis !== side.axis);
+  const [first, last] = [bare[0], bare[bare.length - 1]].map(({ centre }) => formatPosition(centre, shown));
+  const span = bare.length === 1 ? `at ${first}` : `from ${first} to ${last}`;
+  refuseUncovered(entry, `${bare.length} of the ${faceCount(grid, side)} faces of ${side.name}, ${span}`);
+  return false;
+}
+
+/** Evaluates a patch's values where the solver will: on the open faces that it owns, given side by side. */
+function checkValues(
+  { type, values }: PatchDraft,
+  owned: readonly (readonly OpenFace[])[],
+  grid: Grid,
+): boolean {
+  const positions = positionsOf(owned.flat(), 'centroid');
   const checks = [...values].flatMap(([key, components]) => {
-    const sound = components.map((field) =>
-      field && checkField(field, facesOn(patch.sides)) ? field : undefined,
-    );
-    if (type !== 'wall') return !sound.includes(undefined);
-    const tangential = patch.sides.map((side) => checkAlongWall(key, sound, side, facesOn([side]), grid));
+    const sound = components.map((field) => (field && checkField(field, positions) ? field : undefined));
+    const tangential = type === 'wall' ? owned.map((faces) => checkAlongWall(key, sound, faces, grid)) : [];
     return [...tangential, !sound.includes(undefined)];
   });
   return !checks.includes(false);
-}
-
-function checkAlongWall(
-  key: string,
-  components: readonly (Field | undefined)[],
-  side: Side,
-  faces: Positions,
-  grid: Grid,
-): boolean {
-  const normal = components[side.axis];
-  if (!normal || (normal.axes.length === 0 && normal.at([0, 0, 0]) === 0)) return true;
-  // sin(pi * x) leaves rounding at x = 1. The same formula, well inside the domain, shows what is small.
-  const inside = triple((a) =>
-    a < grid.dimension ? grid.axes[a].vertex(0) + 0.382 * grid.axes[a].length : 0,
-  );
-  let scale = Number.isFinite(normal.at(inside)) ? Math.abs(normal.at(inside)) : 0;
-  let worst = { value: 0, position: inside };
-  faces((position) => {
-    const value = normal.at(position);
-    if (Math.abs(value) > Math.abs(worst.value)) worst = { value, position };
-    for (const component of components) scale = Math.max(scale, Math.abs(component?.at(position) ?? 0));
-  });
-  if (Math.abs(worst.value) <= 1e-10 * scale) return true;
-  const place = normal.axes.length > 0 ? ` at ${formatPosition(worst.position, grid.directions)}` : '';
-  const found = `its ${AXIS_NAMES[side.axis]} component is ${formatNumber(worst.value)}${place}`;
-  const cure = key === 'velocity' ? 'Make it 0, or use an inlet for flow through a side.' : 'Make it 0.';
-  normal.entry.refuse(`A wall's ${key} must lie along the wall, but on ${side.name} ${found}. ${cure}`);
-  return false;
 }

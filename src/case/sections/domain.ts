@@ -1,11 +1,12 @@
 /** What is known of the domain, and the vectors, points and lines that must fit it. */
 import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
+import { locate } from '../../grid/locate.js';
 import { triple, type Triple } from '../../grid/vector.js';
 import type { Line } from '../../measure/definitions.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { LENGTH, type Dimension } from '../formula/quantities.js';
 import type { Scope } from '../scope.js';
-import { formatNumber } from '../wording.js';
+import { formatNumber, formatPosition } from '../wording.js';
 
 /** Positions that differ by less than this part of the domain's length are the same. */
 export const POSITION_TOLERANCE = 1e-9;
@@ -17,8 +18,10 @@ export interface Domain {
   readonly dimension?: number;
   /** The coordinates that formulas may use. */
   readonly coordinates: readonly string[];
+  /** Those of a Cartesian grid. */
   readonly extents: readonly (Extent | undefined)[];
   readonly periodic?: readonly boolean[];
+  readonly isCurvilinear?: boolean;
   readonly grid?: Grid;
 }
 
@@ -52,7 +55,12 @@ export function readPoint(entry: Entry, scope: Scope, domain: Domain): Triple | 
     );
   };
   const values = allDefined(componentsOf(entry, domain)?.map(readCoordinate));
-  return values && triple((axis) => values[axis] ?? 0);
+  const point = values && triple((axis) => values[axis] ?? 0);
+  const { grid } = domain;
+  if (!point || !grid?.mapping || locate(grid, point)) return point;
+  return entry.refuse(
+    `The point ${formatPosition(point, grid.directions)} is outside the grid. Positions are physical, not those of the box.`,
+  );
 }
 
 export function readLine(entry: Entry, scope: Scope, domain: Domain): Line | undefined {

@@ -1,50 +1,67 @@
 /** The `grid` section. */
 import { AXIS_NAMES, Grid } from '../../grid/grid.js';
-import { mappedVertices } from '../../meshing/vertices.js';
 import { estimateMemory } from '../../solve/memory.js';
+import type { CaseSource } from '../case.js';
 import { allDefined, type Entry } from '../document/entry.js';
-import { readField } from '../field.js';
-import { LENGTH } from '../formula/quantities.js';
 import type { Scope } from '../scope.js';
 import { formatNumber } from '../wording.js';
-import { buildAxis, EXAMPLE_AXIS, readAxis } from './axes.js';
-import { componentsOf, type Domain } from './domain.js';
+import type { Domain } from './domain.js';
+import { buildAxis, EXAMPLE_AXIS, readAxis, type AxisDraft } from './grid/axes.js';
+import { readCurves } from './grid/curves.js';
+import { readGridFile } from './grid/file.js';
+import { readMap, readTerrain } from './grid/formulas.js';
+import { shapedGrid, type Shaping, type ShapingContext } from './grid/shaping.js';
 
 /** Fields are indexed by 32-bit integers, ghost cells included. */
 const MOST_CELLS = 2 ** 30;
 const MOST_CELLS_PER_AXIS = 2 ** 24;
 
-export function readGrid(entry: Entry, scope: Scope, memoryLimit: number): Domain {
+/** The keys that each make the grid curvilinear. */
+const SHAPES = ['map', 'terrain', 'curves', 'file'] as const;
+/** `file` is not among these, because it gives the axes too. */
+const SHAPERS = { map: readMap, terrain: readTerrain, curves: readCurves };
+
+export interface GridContext {
+  readonly scope: Scope;
+  readonly readFile: CaseSource['readFile'];
+  /** In bytes. */
+  readonly memoryLimit: number;
+  readonly hasObstacles: boolean;
+}
+
+export async function readGrid(entry: Entry, context: GridContext): Promise<Domain> {
+  const unknown: Domain = { coordinates: AXIS_NAMES, extents: [] };
   const keys = entry
     .required(`{ x: ${EXAMPLE_AXIS}, y: ${EXAMPLE_AXIS} }`)
-    .keys([...AXIS_NAMES, 'periodic', 'map'], ['terrain', 'file']);
-  if (entry.tree.kind !== 'map' || keys.file.isGiven) return { coordinates: AXIS_NAMES, extents: [] };
+    .keys([...AXIS_NAMES, 'periodic', ...SHAPES]);
+  if (entry.tree.kind !== 'map') return unknown;
+  const [shape, ...rivals] = SHAPES.filter((name) => keys[name].isGiven);
+  for (const rival of rivals) {
+    keys[rival].refuse(`"${shape}" and "${rival}" each give the shape of the whole grid. Keep one.`);
+  }
+  const file = shape === 'file' ? await readGridFile(keys, context) : undefined;
+  if (rivals.length > 0 || (shape === 'file' && !file)) return unknown;
 
-  const coordinates = AXIS_NAMES.slice(0, keys.z.isGiven ? 3 : 2);
-  const drafts = coordinates.map((name) => readAxis(keys[name].required(EXAMPLE_AXIS), scope));
+  const drafts: readonly AxisDraft[] =
+    file?.drafts ??
+    AXIS_NAMES.slice(0, keys.z.isGiven ? 3 : 2).map((name) =>
+      readAxis(keys[name].required(EXAMPLE_AXIS), context.scope),
+    );
+  const coordinates = AXIS_NAMES.slice(0, drafts.length);
   const periodic = readPeriodic(keys.periodic, coordinates);
-  const box = { dimension: coordinates.length, coordinates, periodic };
-  // Positions are physical, and those of a mapped grid are not known.
-  if (keys.terrain.isGiven) return { ...box, extents: [] };
+  const isCurvilinear = shape !== undefined;
+  const extents = isCurvilinear ? [] : drafts.map(({ extent }) => extent);
+  const domain: Domain = { dimension: drafts.length, coordinates, periodic, isCurvilinear, extents };
 
   const cells = allDefined(drafts.map((draft) => draft.cells));
-  const fits = cells && checkSize(entry, cells, memoryLimit);
+  const fits = cells && checkSize(entry, cells, isCurvilinear, context);
   const axes = fits ? allDefined(drafts.map((draft, axis) => buildAxis(draft, periodic?.[axis]))) : undefined;
-  if (keys.map.isGiven) {
-    const domain = { ...box, extents: [] };
-    const map = allDefined(
-      componentsOf(keys.map, domain)?.map((item) => readField(item, scope, domain, LENGTH)),
-    );
-    const points =
-      axes &&
-      map &&
-      mappedVertices(
-        axes,
-        map.map(({ at }) => at),
-      );
-    return { ...domain, grid: axes && points && new Grid(axes, points) };
-  }
-  return { ...box, extents: drafts.map(({ extent }) => extent), grid: axes && new Grid(axes) };
+  if (!isCurvilinear) return { ...domain, grid: axes && new Grid(axes) };
+
+  const shapingContext: ShapingContext = { ...context, domain };
+  const shaping: Shaping | undefined =
+    shape === 'file' ? file?.shaping : await SHAPERS[shape](keys[shape], shapingContext);
+  return { ...domain, grid: axes && shaping && periodic && shapedGrid(keys[shape], axes, shaping) };
 }
 
 function readPeriodic(entry: Entry, coordinates: readonly string[]): boolean[] | undefined {
@@ -54,9 +71,14 @@ function readPeriodic(entry: Entry, coordinates: readonly string[]): boolean[] |
 }
 
 /** Runs before anything of the grid's size exists. */
-function checkSize(entry: Entry, cells: readonly number[], memoryLimit: number): boolean {
+function checkSize(
+  entry: Entry,
+  cells: readonly number[],
+  curvilinear: boolean,
+  { memoryLimit, hasObstacles }: GridContext,
+): boolean {
   const grid = `A grid of ${cells.join(' x ')} cells`;
-  const need = estimateMemory(cells);
+  const need = estimateMemory(cells, { curvilinear, obstacles: hasObstacles });
   if (need > memoryLimit) {
     const [needed, available] = [need, memoryLimit].map((bytes) => `${formatNumber(bytes / 1e9, 3)} GB`);
     entry.refuse(`${grid} needs about ${needed} of memory, and ${available} is available. Use fewer cells.`);

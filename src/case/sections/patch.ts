@@ -9,6 +9,7 @@ import { STRESS, VELOCITY, type Dimension } from '../formula/quantities.js';
 import type { Scope } from '../scope.js';
 import { isTable, readTable } from '../tables/table.js';
 import { componentsOf, exampleVector, type Domain } from './domain.js';
+import { facing } from './faces.js';
 
 export const DEFAULT_PATCH = 'default';
 
@@ -172,21 +173,23 @@ async function readValue(
 ): Promise<(Field | undefined)[]> {
   const { dimension } = VALUES[key];
   const headings = VALUES[key].headings.slice(0, domain.coordinates.length);
-  const request = {
-    dimension,
-    sides,
-    coordinates: domain.coordinates,
-    readFile,
-    lookUpUnit: scope.lookUpUnit,
-  };
-  if (isTable(entry)) return (await readTable(entry, { ...request, headings })) ?? [undefined];
+  const fromTable = (table: Entry, wanted: string[][]): Promise<Field[] | undefined> =>
+    readTable(table, {
+      headings: wanted,
+      dimension,
+      facing: sides?.length ? facing(domain, sides) : undefined,
+      coordinates: domain.coordinates,
+      readFile,
+      lookUpUnit: scope.lookUpUnit,
+    });
+  if (isTable(entry)) return (await fromTable(entry, headings)) ?? [undefined];
 
   const items = headings.length === 1 ? [entry] : componentsOf(entry, domain);
   if (!items) return [undefined];
   const components: (Field | undefined)[] = [];
   for (const [axis, item] of items.entries()) {
     if (!isTable(item)) components.push(readField(item, scope, domain, dimension));
-    else components.push((await readTable(item, { ...request, headings: [headings[axis] ?? []] }))?.[0]);
+    else components.push((await fromTable(item, [headings[axis] ?? []]))?.[0]);
   }
   return components;
 }

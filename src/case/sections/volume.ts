@@ -1,12 +1,17 @@
 /** The sections that give values throughout the fluid: `forcing` and `initial`. */
 import type { FlowProblem, ScalarFunction, VectorFunction } from '../../flow/problem.js';
-import { AXIS_NAMES, forEachCell, type Location } from '../../grid/grid.js';
-import { triple } from '../../grid/vector.js';
+import { AXIS_NAMES, forEachCell, type Grid, type Location } from '../../grid/grid.js';
+import { dot, norm, plus, triple, unit, type Triple } from '../../grid/vector.js';
+import { forEachPosition } from '../../meshing/vertices.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { checkField, readField } from '../field.js';
 import { ACCELERATION, STRESS, VELOCITY, type Dimension } from '../formula/quantities.js';
 import type { Scope } from '../scope.js';
+import { formatList } from '../wording.js';
 import { componentsOf, readVector, type Domain } from './domain.js';
+
+/** In radians. A direction that is given to four digits passes. */
+const DIRECTION_TOLERANCE = 1e-4;
 
 type Forcing = Pick<FlowProblem, 'acceleration' | 'bulkVelocity'>;
 
@@ -26,15 +31,37 @@ export function readInitial(entry: Entry, scope: Scope, domain: Domain): FlowPro
 }
 
 function readBulkVelocity(entry: Entry, scope: Scope, domain: Domain): number[] | undefined {
-  const velocity = readVector(entry, scope, domain, VELOCITY)?.slice(0, domain.dimension);
-  const { periodic } = domain;
+  const velocity = readVector(entry, scope, domain, VELOCITY);
+  const { periodic, grid } = domain;
   if (!velocity || !periodic) return undefined;
+  const refuse = (fault: string): undefined =>
+    entry.refuse(`A bulk velocity needs a periodic axis, and ${fault}. Set grid.periodic, or use an inlet.`);
+  if (domain.isCurvilinear) {
+    if (!periodic.includes(true)) return refuse('the grid has none');
+    return grid && checkAlongPeriods(entry, velocity, grid) ? velocity.slice(0, domain.dimension) : undefined;
+  }
   const blocked = AXIS_NAMES.filter((_, axis) => velocity[axis] && !periodic[axis]).join(', ');
-  if (!blocked && periodic.includes(true)) return velocity;
-  const fault = blocked ? `the grid is not periodic in ${blocked}` : 'the grid has none';
-  return entry.refuse(
-    `A bulk velocity needs a periodic axis, and ${fault}. Set grid.periodic, or use an inlet.`,
+  if (blocked) return refuse(`the grid is not periodic in ${blocked}`);
+  return periodic.includes(true) ? velocity.slice(0, domain.dimension) : refuse('the grid has none');
+}
+
+/** On average, fluid can only move in the directions in which the grid repeats. */
+function checkAlongPeriods(entry: Entry, velocity: Triple, grid: Grid): boolean {
+  const periods = grid.directions.map((axis) => grid.period(axis)).filter((period) => norm(period) > 0);
+  if (periods.length === 0) {
+    entry.refuse('An O-grid closes on itself, so no bulk flow passes through it. Use forcing.acceleration.');
+    return false;
+  }
+  // Gram-Schmidt: what is left of a vector without its parts along some perpendicular unit vectors.
+  const without = (vector: Triple, units: readonly Triple[]): Triple =>
+    units.reduce((rest, direction) => plus(rest, direction, -dot(rest, direction)), vector);
+  const basis = periods.reduce<Triple[]>((units, period) => [...units, unit(without(period, units))], []);
+  if (norm(without(velocity, basis)) <= DIRECTION_TOLERANCE * norm(velocity)) return true;
+  const directions = periods.map((period) => formatList(period.slice(0, grid.dimension))).join(' and ');
+  entry.refuse(
+    `The grid repeats along ${directions}, so a bulk velocity can have no part across that. Turn it.`,
   );
+  return false;
 }
 
 /** A vector whose components sit on the faces of their own axes. */
@@ -58,7 +85,11 @@ function readAt(
 ): ScalarFunction | undefined {
   const field = readField(entry, scope, domain, dimension);
   const { grid } = domain;
-  if (field && grid) {
+  if (field && grid?.mapping) {
+    // The flux through a slanted face takes all components.
+    const locations = location === 'centre' ? [location] : grid.directions;
+    checkField(field, (visit) => locations.forEach((each) => forEachPosition(grid, each, visit)));
+  } else if (field && grid) {
     // One layer stands for all along an axis that the formula does not read.
     const { start, end } = grid.range(location);
     const range = { start, end: triple((axis) => (field.axes.includes(axis) ? end[axis] : 1)) };

@@ -1,12 +1,12 @@
-/** Boundary values from a CSV file: `{ file: profile.csv }`. */
+/** Boundary values, and the points of a curve, from a CSV file: `{ file: profile.csv }`. */
 import { CsvError, CsvTable, type CsvColumn } from '../../formats/csv-read.js';
 import { decodeText } from '../../formats/text.js';
 import { AXIS_NAMES } from '../../grid/grid.js';
-import { triple } from '../../grid/vector.js';
-import type { Side } from '../../grid/sides.js';
+import { triple, type Triple } from '../../grid/vector.js';
 import type { CaseSource } from '../case.js';
 import type { Entry } from '../document/entry.js';
 import type { Field } from '../field.js';
+import { readNamedFile } from '../files.js';
 import { LENGTH, measures, type Dimension, type UnitTable } from '../formula/quantities.js';
 import { formatNumber, formatPosition, quoted, unknownName } from '../wording.js';
 import { Lattice, stationsAlong, type Samples } from './lattice.js';
@@ -15,8 +15,8 @@ export interface TableRequest {
   /** For each value wanted, the headings that may hold it: the usual one, then others without punctuation. */
   readonly headings: readonly (readonly string[])[];
   readonly dimension: Dimension;
-  /** Those of the patch, if known. */
-  readonly sides: readonly Side[] | undefined;
+  /** How squarely the patch faces each axis, from 0 to 1, if that is known. */
+  readonly facing: readonly number[] | undefined;
   readonly coordinates: readonly string[];
   readonly readFile: CaseSource['readFile'];
   readonly lookUpUnit: UnitTable;
@@ -30,11 +30,7 @@ export function isTable({ tree }: Entry): boolean {
 /** One field for each value wanted. */
 export async function readTable(entry: Entry, request: TableRequest): Promise<Field[] | undefined> {
   const keys = entry.keys(['file', 'column']);
-  const file = keys.file.required('profile.csv').text('the name of a file');
-  if (file === undefined) return undefined;
-  const bytes = await readBytes(keys.file, file, request);
-  if (!bytes) return undefined;
-  try {
+  const parse = (bytes: Uint8Array, file: string): Field[] | undefined => {
     const table = new CsvTable(decodeText(bytes), AXIS_NAMES);
     const columns = keys.column.isGiven
       ? namedColumn(keys.column, table, request)
@@ -42,27 +38,31 @@ export async function readTable(entry: Entry, request: TableRequest): Promise<Fi
     const lattice = arrangeRows(table, request);
     return columns?.map((column) => {
       if (!column) return { entry, axes: [], at: () => 0, faultAt: () => undefined };
-      const values = valuesInSi(table, column, request.dimension, request);
+      const values = valuesInSi(table, column, request.dimension, request.lookUpUnit);
       return interpolatedField(entry, file, lattice, values);
     });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    return entry.report.refuse({ file, line: error.line }, entry.key, error.message);
-  }
+  };
+  return readNamedFile(keys.file.required('profile.csv'), request.readFile, parse, entry);
 }
 
-async function readBytes(
+/** The rows of a table as points of the x-y plane, in their order. */
+export function readPoints(
   entry: Entry,
-  file: string,
-  { readFile }: TableRequest,
-): Promise<Uint8Array | undefined> {
-  try {
-    return await readFile(file);
-  } catch (error) {
-    const reason = error instanceof Error ? error.message : String(error);
-    const cause = reason.includes('ENOENT') ? 'there is no such file' : reason.replace(/\.$/, '');
-    return entry.refuse(`Cannot read ${quoted(file)}: ${cause}. Paths start from the case's directory.`);
-  }
+  readFile: CaseSource['readFile'],
+  lookUpUnit: UnitTable,
+): Promise<Triple[] | undefined> {
+  const parse = (bytes: Uint8Array): Triple[] => {
+    const table = new CsvTable(decodeText(bytes), AXIS_NAMES);
+    const [x, y, z] = coordinatesIn(table, lookUpUnit);
+    if (!x || !y) throw new CsvError(`The table has no column ${x ? 'y' : 'x'}. A curve needs x and y.`);
+    if (z?.some((height) => height !== z[0]))
+      throw new CsvError('A curve must lie in the x-y plane, but z varies.');
+    if (x.every((_, row) => x[row] === x[0] && y[row] === y[0])) {
+      throw new CsvError('A curve needs at least two rows, at different positions.');
+    }
+    return x.map((_, row) => [x[row], y[row], 0]);
+  };
+  return readNamedFile(entry.keys(['file']).file.required('points.csv'), readFile, parse, entry);
 }
 
 /** `U_x`, `ux` and `U:x` are one heading. */
@@ -116,23 +116,27 @@ function valuesInSi(
   table: CsvTable,
   column: CsvColumn,
   dimension: Dimension,
-  request: TableRequest,
+  lookUpUnit: UnitTable,
 ): number[] {
   const values = table.numbers(column);
   if (!column.unit || ['-', '1'].includes(column.unit)) return values;
-  const unit = request.lookUpUnit(column.unit);
+  const unit = lookUpUnit(column.unit);
   if (unit && measures(unit.powers, dimension)) return values.map((value) => value * unit.factor);
   throw new CsvError(
     `Column ${quoted(column.name)} is in ${quoted(column.unit)}; expected ${dimension.description}.`,
   );
 }
 
+function coordinatesIn(table: CsvTable, lookUpUnit: UnitTable): (number[] | undefined)[] {
+  return AXIS_NAMES.map((name) => {
+    const column = findColumn(table, [name]);
+    return column && valuesInSi(table, column, LENGTH, lookUpUnit);
+  });
+}
+
 /** The table runs along the coordinates that vary in it. One that is constant only says where it was taken. */
 function arrangeRows(table: CsvTable, request: TableRequest): Lattice {
-  const coordinates = AXIS_NAMES.map((name) => {
-    const column = findColumn(table, [name]);
-    return column && valuesInSi(table, column, LENGTH, request);
-  });
+  const coordinates = coordinatesIn(table, request.lookUpUnit);
   const { lines } = table;
   const samples: Samples = {
     lines,
@@ -144,14 +148,16 @@ function arrangeRows(table: CsvTable, request: TableRequest): Lattice {
     throw new CsvError('The table varies with z, but the grid is 2D.');
   }
 
-  const { sides } = request;
-  const alongPatch = varying.filter((axis) => !sides?.length || sides.some((side) => side.axis !== axis));
-  if (alongPatch.length === 0) {
+  const { facing = [0, 0, 0] } = request;
+  const isFlatAcross = (axis: number): boolean => facing[axis] > 1 - 1e-12;
+  if (varying.every(isFlatAcross)) {
     const others = request.coordinates.filter((_, axis) => axis !== varying[0]).join(' or ');
     throw new CsvError(`The table runs along ${AXIS_NAMES[varying[0]]}, but the patch runs along ${others}.`);
   }
   const whole = new Lattice(samples, varying);
-  // Rows that fill no lattice may be a profile whose distance from the boundary wanders.
+  // Rows that fill no lattice may be a profile along a slanted side, or one whose distance from a side wanders.
+  const across = facing.findIndex((share) => share > 0 && share === Math.max(...facing));
+  const alongPatch = varying.filter((axis) => axis !== across);
   const lattice = whole.missingNode() ? new Lattice(samples, alongPatch) : whole;
   const missing = lattice.missingNode();
   if (!missing) return lattice;

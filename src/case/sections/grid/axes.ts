@@ -1,10 +1,10 @@
 /** The axes under `grid`: their ranges, cells and clustering. */
-import { Axis, type Segment } from '../../grid/axis.js';
-import { allDefined, type Entry } from '../document/entry.js';
-import { LENGTH, PURE_NUMBER } from '../formula/quantities.js';
-import type { Scope } from '../scope.js';
-import { formatNumber } from '../wording.js';
-import { POSITION_TOLERANCE, type Extent } from './domain.js';
+import { Axis, type Segment } from '../../../grid/axis.js';
+import { allDefined, type Entry } from '../../document/entry.js';
+import { LENGTH, PURE_NUMBER } from '../../formula/quantities.js';
+import type { Scope } from '../../scope.js';
+import { formatNumber } from '../../wording.js';
+import { POSITION_TOLERANCE, type Extent } from '../domain.js';
 
 export const EXAMPLE_AXIS = '{ range: [0, 1], cells: 64 }';
 

@@ -1,0 +1,30 @@
+/** The files that a case names. */
+import { FormatError } from '../formats/error.js';
+import type { CaseSource } from './case.js';
+import type { Entry } from './document/entry.js';
+import { quoted } from './wording.js';
+
+/**
+ * What `parse` makes of the file that an entry names. A mistake in the file is reported with the file's own name
+ * and line, under the key of `owner`.
+ */
+export async function readNamedFile<Content>(
+  entry: Entry,
+  readFile: CaseSource['readFile'],
+  parse: (bytes: Uint8Array, file: string) => Content,
+  owner = entry,
+): Promise<Content | undefined> {
+  const file = entry.text('the name of a file');
+  if (file === undefined) return undefined;
+  const bytes = await readFile(file).catch((error: unknown) => {
+    const reason = error instanceof Error ? error.message : String(error);
+    const cause = reason.includes('ENOENT') ? 'there is no such file' : reason.replace(/\.$/, '');
+    return entry.refuse(`Cannot read ${quoted(file)}: ${cause}. Paths start from the case's directory.`);
+  });
+  try {
+    return bytes && parse(bytes, file);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return entry.report.refuse({ file, line: error.line }, owner.key, error.message);
+  }
+}

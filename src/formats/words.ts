@@ -1,0 +1,25 @@
+/** What the readers of large files share: telling text from binary, and pointing at a place in text. */
+import { FormatError } from './error.js';
+import { decodeText } from './text.js';
+
+/** A little below the longest string that JavaScript engines hold. */
+const LARGEST_TEXT = 500e6;
+
+/** Binary counts have zero bytes side by side. No text has, not even in UTF-16. */
+export function looksBinary(bytes: Uint8Array): boolean {
+  return bytes.subarray(0, 256).some((byte, index) => byte === 0 && bytes[index + 1] === 0);
+}
+
+export function decodeLargeText(bytes: Uint8Array): string {
+  if (bytes.length <= LARGEST_TEXT) return decodeText(bytes);
+  throw new FormatError('The file is too large to read as text. Save it in binary form.');
+}
+
+/** The error for finding something else than `expected` at an offset into the text. */
+export function unexpectedWord(text: string, offset: number, expected: string): FormatError {
+  const word = /^\S+/.exec(text.slice(offset, offset + 30))?.[0];
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  const found = word ? `found "${word}".` : 'the file ends. It is truncated: copy or export it again.';
+  return new FormatError(`Expected ${expected}, but ${found}`, line);
+}

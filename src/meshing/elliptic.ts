@@ -1,0 +1,65 @@
+/**
+ * Elliptic smoothing of a plane grid, after Thomas & Middlecoff (AIAA Journal 18, 1980). With the indices ξ and
+ * η as coordinates, the inner vertices r are moved until
+ *
+ *     α (r_ξξ + φ r_ξ) − 2β r_ξη + γ (r_ηη + ψ r_η) = 0,    α = r_η · r_η,  β = r_ξ · r_η,  γ = r_ξ · r_ξ.
+ *
+ * Without φ and ψ, the indices are harmonic functions of the position, which do not fold. φ and ψ carry the
+ * spacing of the sides inward.
+ */
+import type { Axis } from '../grid/axis.js';
+import { GridEquation } from './grid-equation.js';
+import { Lattice, Stations } from './lattice.js';
+import { PlaneGrid } from './plane-grid.js';
+import { spacingControl } from './spacing-control.js';
+import type { Vertices } from './vertices.js';
+
+/** The grid has settled when no vertex moves by more than this share of the cells around it. */
+const SETTLED = 0.01;
+const MOST_ITERATIONS = 200;
+
+/** Moves the vertices in place. Gives the number of iterations, or undefined if the grid did not settle. */
+export function smoothVertices(axes: readonly Axis[], points: Vertices): number | undefined {
+  const lattice = new Lattice(
+    axes.map(({ vertices, periodic }) => new Stations([...vertices.keys()], periodic)),
+  );
+  const grid = new PlaneGrid(lattice, points);
+  const equation = new GridEquation(lattice, [spacingControl(grid, 0), spacingControl(grid, 1)]);
+  const moves = points.map(() => new Float64Array(lattice.size));
+  for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
+    freezeCoefficients(grid, equation);
+    points.forEach((values, c) => {
+      lattice.forEachFree(
+        (at, i, j) => (equation.source[at] = -equation.leftSide(values, 0, i, j, grid.period[c])),
+      );
+      equation.solve();
+      moves[c].set(equation.solution);
+    });
+    const largest = largestMove(grid, moves);
+    grid.move(moves);
+    if (largest < SETTLED) return iteration;
+  }
+  return undefined;
+}
+
+/** They are divided by α + γ, so that cells of all sizes weigh alike. */
+function freezeCoefficients(grid: PlaneGrid, equation: GridEquation): void {
+  grid.forEachFrame((at, xXi, yXi, xEta, yEta) => {
+    const alpha = xEta * xEta + yEta * yEta + Number.MIN_VALUE;
+    const gamma = xXi * xXi + yXi * yXi + Number.MIN_VALUE;
+    equation.diffusion[0][at] = alpha / (alpha + gamma);
+    equation.diffusion[1][at] = gamma / (alpha + gamma);
+    equation.skew[at] = (xXi * xEta + yXi * yEta) / (alpha + gamma);
+  });
+  equation.assemble();
+}
+
+/** Counted in cells: the move is split along r_ξ and r_η. */
+function largestMove(grid: PlaneGrid, [dx, dy]: Vertices): number {
+  let largest = 0;
+  grid.forEachFrame((at, xXi, yXi, xEta, yEta) => {
+    const parts = Math.abs(dx[at] * yEta - dy[at] * xEta) + Math.abs(dx[at] * yXi - dy[at] * xXi);
+    largest = Math.max(largest, parts / Math.abs(xXi * yEta - yXi * xEta));
+  });
+  return largest;
+}
