@@ -1,10 +1,12 @@
 /** The tables and fields that a steady run leaves behind. */
 import { csvText } from '../formats/csv-write.js';
-import { rectilinearVtk, type CellArray } from '../formats/vtk.js';
-import { cellRows } from '../measure/cell-values.js';
+import { vtkExtension, vtkFile, type CellArray } from '../formats/vtk.js';
+import { cellRows, solidShare } from '../measure/cell-values.js';
 import type { FieldName, Profile } from '../measure/definitions.js';
 import type { FlowFields } from '../measure/fields.js';
 import { profileAlong } from '../measure/profiles.js';
+import { surfaceNamed } from '../measure/walls/surface.js';
+import { wallTable } from '../measure/walls/wall-table.js';
 import type { CycleRecord } from '../solve/settings.js';
 import type { ResultsFolder } from './results-folder.js';
 
@@ -16,10 +18,18 @@ export function writeResiduals(folder: ResultsFolder, history: readonly CycleRec
   folder.write('residuals.csv', [csvText(['cycle', 'workUnits', 'residual', ...equations], rows)]);
 }
 
-export function writeProfiles(folder: ResultsFolder, fields: FlowFields, profiles: readonly Profile[]): void {
+export function writeProfiles(
+  folder: ResultsFolder,
+  fields: FlowFields,
+  profiles: readonly Profile[],
+  warn: (message: string) => void,
+): void {
   for (const { name, along } of profiles) {
-    const { columns, rows } = profileAlong(fields, along);
-    folder.write(folder.nameFor('profile-', name, '.csv'), [csvText(columns, rows)]);
+    const { columns, rows } =
+      along === 'wall' ? wallTable(fields, surfaceNamed(fields, name)) : profileAlong(fields, along);
+    const file = folder.nameFor(along === 'wall' ? 'wall-' : 'profile-', name, '.csv');
+    if (rows.length === 0) warn(`${file} has no rows: "${name}" touches no fluid on this grid.`);
+    folder.write(file, [csvText(columns, rows)]);
   }
 }
 
@@ -28,12 +38,14 @@ export function writeFields(folder: ResultsFolder, fields: FlowFields): void {
   const scalar = (name: string, field: FieldName): CellArray => {
     return { name, components: 1, pieces: cellRows(grid, [fields.named(field)], 1) };
   };
-  const velocity = grid.directions.map((axis) => fields.velocity(axis));
   const arrays = [
-    { name: 'velocity', components: 3, pieces: cellRows(grid, velocity, 3) },
+    { name: 'velocity', components: 3, pieces: cellRows(grid, fields.velocity(), 3) },
     scalar('pressure', 'p'),
     scalar('vorticity', 'vorticity'),
   ];
   if (grid.dimension === 2) arrays.push(scalar('psi', 'psi'));
-  folder.write('flow.vtr', rectilinearVtk(grid, arrays));
+  const solids = fields.fluid.bodies?.solids;
+  if (solids)
+    arrays.push({ name: 'solid', components: 1, pieces: cellRows(grid, [solidShare(grid, solids)], 1) });
+  folder.write(`flow${vtkExtension(grid)}`, vtkFile(grid, arrays));
 }

@@ -4,6 +4,7 @@ import { BackendError, type Backend } from '../kernel/backend.js';
 import { openBackend } from '../kernel/backends/open.js';
 import { FlowFields } from '../measure/fields.js';
 import { judge, takeMeasures } from '../measure/measures.js';
+import { forceTable } from '../measure/walls/forces.js';
 import type { SteadyResult } from '../solve/settings.js';
 import { solveSteady } from '../solve/steady.js';
 import type { RunOptions, RunResult, Summary } from './api.js';
@@ -89,7 +90,7 @@ function writeResults(
   const fields = new FlowFields(problem, flow);
   writeResiduals(folder, solved.history);
   writeFields(folder, fields);
-  writeProfiles(folder, fields, loaded.profiles);
+  writeProfiles(folder, fields, loaded.profiles, log.warn);
   const measurements = takeMeasures(fields, loaded.measures);
   measurements.warnings.forEach(log.warn);
 
@@ -121,6 +122,7 @@ function writeResults(
     drivingAcceleration: problem.bulkVelocity && perAxis(flow.drivingAcceleration),
     measures: measurements.values,
     positions: measurements.positions,
+    forces: forceTable(fields, loaded.profiles),
     expectations: loaded.expectations.map((expectation) => judge(expectation, measurements)),
     warnings: log.warnings,
     files: [...folder.files],

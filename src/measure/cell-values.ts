@@ -1,12 +1,17 @@
 /** Fields at the cell centres, for pictures. */
 import type { Grid } from '../grid/grid.js';
+import type { Solids } from '../grid/solids/solids.js';
 import { newRow, type Field } from './lattice.js';
 
 /**
  * Yields one row of cells at a time, always in the same array, with `stride` entries to a cell.
  * Entries beyond the given components are zero.
  */
-export function* cellRows(grid: Grid, components: readonly Field[], stride: number): Generator<Float64Array> {
+export function* cellRows(
+  grid: Grid,
+  components: readonly Pick<Field, 'readRow'>[],
+  stride: number,
+): Generator<Float64Array> {
   const [nx, ny, nz] = grid.cells;
   const row = newRow(grid);
   const inside = row.subarray(1, -1);
@@ -20,6 +25,16 @@ export function* cellRows(grid: Grid, components: readonly Field[], stride: numb
       yield cells;
     }
   }
+}
+
+/** The share of each cell that obstacles fill. */
+export function solidShare(grid: Grid, { fluidShare }: Solids): Pick<Field, 'readRow'> {
+  return {
+    readRow(j, k, row) {
+      const start = grid.index([-1, j, k]);
+      for (let i = 0; i < row.length; i++) row[i] = 1 - fluidShare[start + i];
+    },
+  };
 }
 
 function interleave(values: Float64Array, target: Float64Array, start: number, stride: number): void {

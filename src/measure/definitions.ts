@@ -22,6 +22,10 @@ export interface Formula {
 /** From one point to another, both in the domain or on its boundary. */
 export type Line = readonly [Triple, Triple];
 
+export const FORCE_PARTS = ['pressure', 'friction'] as const;
+export type ForcePart = (typeof FORCE_PARTS)[number];
+
+/** Wherever a patch is named, an obstacle may be. */
 export type Quantity =
   | { readonly kind: 'value'; readonly field: Formula; readonly at: Triple }
   /** Over the fluid, unless along a line. */
@@ -34,8 +38,16 @@ export type Quantity =
       readonly over?: string;
       readonly weight?: 'area' | 'flux';
     }
-  /** The direction may have any length but zero. */
-  | { readonly kind: 'force'; readonly patch: string; readonly direction: Triple }
+  /** The direction may have any length but zero. Without a part, the whole force. */
+  | { readonly kind: 'force'; readonly patch: string; readonly direction: Triple; readonly part?: ForcePart }
+  /** By the right-hand rule around the axis, which is z in 2D. */
+  | {
+      readonly kind: 'moment';
+      readonly patch: string;
+      readonly about: Triple;
+      readonly axis: Triple;
+      readonly part?: ForcePart;
+    }
   /** The volume that enters the domain through a patch, per unit time. */
   | { readonly kind: 'flux'; readonly patch: string }
   | { readonly kind: 'separation' | 'reattachment'; readonly patch: string }
@@ -44,10 +56,10 @@ export type Quantity =
 
 export type Measure = Quantity & { readonly name: string };
 
-/** The flow along a line, written as a table. */
+/** A table of the flow along a line, or of the stresses along the patch or obstacle with this name. */
 export interface Profile {
   readonly name: string;
-  readonly along: Line;
+  readonly along: Line | 'wall';
 }
 
 export interface Expectation {

@@ -1,30 +1,41 @@
-/** A flow as fields with a value at every point. Each variable is worked out when first asked for. */
+/** A flow as fields with a value at every physical point. Each is worked out when first asked for. */
 import type { Flow, FlowProblem } from '../flow/problem.js';
 import type { Grid } from '../grid/grid.js';
+import { triple, type Triple } from '../grid/vector.js';
+import { BesideBodies, type LocalFlow } from './bodies/beside-bodies.js';
+import { Boundary } from './boundary.js';
+import { cartesianKinematics } from './cartesian.js';
+import { curvilinearKinematics } from './curvilinear.js';
 import type { FieldName, Formula } from './definitions.js';
-import { impermeableAt } from './geometry.js';
-import { newRow, type Field, type Lattice } from './lattice.js';
+import { Fluid } from './fluid.js';
+import { combine, type Field } from './lattice.js';
 import {
+  densityLattice,
   pressureLattice,
   staggeringOf,
   streamFunctionLattice,
-  velocityLattice,
-  vorticityLattice,
+  type Kinematics,
   type Staggering,
 } from './variables.js';
 
+const VELOCITY_NAMES = ['u', 'v', 'w'] as const;
+
 export class FlowFields {
   readonly grid: Grid;
+  readonly fluid: Fluid;
+  readonly boundary: Boundary;
+  /** Undefined without obstacles. */
+  readonly besideBodies: BesideBodies | undefined;
   private readonly staggering: Staggering;
-  private readonly components: Lattice[] = [];
+  private madeKinematics: Kinematics | undefined;
   private readonly made = new Map<FieldName, Field>();
 
   private readonly recipes: Record<FieldName, () => Field> = {
-    u: () => this.sealedVelocity(0),
-    v: () => this.sealedVelocity(1),
-    w: () => this.sealedVelocity(2),
-    p: () => pressureLattice(this.grid, this.staggering(), this.flow.pressure),
-    psi: () => streamFunctionLattice(this.grid, this.staggering(0, 1), this.flow.flux),
+    u: () => this.component(0),
+    v: () => this.component(1),
+    w: () => this.component(2),
+    p: () => this.pressure(),
+    psi: () => this.streamFunction(),
     vorticity: () => this.vorticity(),
     x: () => this.coordinate(0),
     y: () => this.coordinate(1),
@@ -35,8 +46,21 @@ export class FlowFields {
     readonly problem: FlowProblem,
     readonly flow: Flow,
   ) {
-    this.grid = problem.grid;
-    this.staggering = staggeringOf(this.grid);
+    const { grid } = problem;
+    this.grid = grid;
+    this.staggering = staggeringOf(grid);
+    this.fluid = new Fluid(problem);
+    this.boundary = new Boundary(problem);
+    const { bodies } = this.fluid;
+    this.besideBodies = bodies && new BesideBodies(this.fluid, bodies, this.boundary, flow);
+  }
+
+  get kinematics(): Kinematics {
+    if (this.madeKinematics) return this.madeKinematics;
+    const { grid, staggering, flow } = this;
+    const densities = grid.directions.map((a) => densityLattice(grid, staggering(a), flow.flux[a], a));
+    const kinematicsOn = grid.mapping ? curvilinearKinematics : cartesianKinematics;
+    return (this.madeKinematics = kinematicsOn(grid, staggering, this.boundary, densities));
   }
 
   named(name: FieldName): Field {
@@ -50,60 +74,56 @@ export class FlowFields {
     return combine(this.grid, inputs, (values) => formula.evaluate(values));
   }
 
-  velocity(axis: number): Lattice {
-    return (this.components[axis] ??= velocityLattice(
-      this.grid,
-      this.staggering(axis),
-      this.flow.flux[axis],
-      axis,
-    ));
+  /** The Cartesian components. */
+  velocity(): Field[] {
+    return this.grid.directions.map((m) => this.named(VELOCITY_NAMES[m]));
   }
 
-  /** Nothing crosses a wall, even where interpolation would reach a lid or an inlet beside it. */
-  private sealedVelocity(axis: number): Field {
-    const lattice = this.velocity(axis);
-    const isSealed = impermeableAt(this.problem, axis, this.staggering(...this.grid.directions));
-    return {
-      at: (point) => (isSealed(point) ? 0 : lattice.at(point)),
-      readRow: lattice.readRow.bind(lattice),
-    };
+  velocityAt(point: Triple): Triple {
+    const components = this.velocity();
+    return triple((m) => components[m]?.at(point) ?? 0);
+  }
+
+  private component(m: number): Field {
+    return this.mended(this.kinematics.velocity(m), ({ velocity }) => velocity[m]);
+  }
+
+  private pressure(): Field {
+    const lattice = pressureLattice(this.grid, this.staggering(), this.flow.pressure);
+    return this.mended(lattice, ({ pressure }) => pressure);
+  }
+
+  private streamFunction(): Field {
+    const psi = this.physical(streamFunctionLattice(this.grid, this.staggering(0, 1), this.flow.flux));
+    return this.besideBodies?.mendStreamFunction(psi) ?? psi;
   }
 
   /** Signed in 2D; the magnitude in 3D. */
   private vorticity(): Field {
-    const velocity = this.grid.directions.map((axis) => this.velocity(axis));
-    const inPlane = (a: number, b: number): Field => vorticityLattice(this.staggering(a, b), velocity, a, b);
-    if (this.grid.dimension === 2) return inPlane(0, 1);
-    const components = [inPlane(1, 2), inPlane(2, 0), inPlane(0, 1)];
-    return combine(this.grid, components, (c) => Math.sqrt(c[0] * c[0] + c[1] * c[1] + c[2] * c[2]));
+    const components = this.kinematics.vorticity();
+    const magnitude = (c: Float64Array): number => Math.sqrt(c[0] * c[0] + c[1] * c[1] + c[2] * c[2]);
+    const field = components.length === 1 ? components[0] : combine(this.grid, components, magnitude);
+    return this.mended(field, ({ vorticity }) => vorticity, 1);
   }
 
-  private coordinate(axis: number): Field {
-    const nodes = this.staggering()[axis];
-    const positions = Float64Array.from({ length: nodes.last + 2 }, (_, i) => nodes.position(i - 1));
+  private coordinate(m: number): Field {
+    return { at: (point) => point[m], readRow: this.kinematics.coordinateRows(m) };
+  }
+
+  /** From a field on the grid's box to one on physical points. */
+  private physical(inBox: Field): Field {
+    if (!this.grid.mapping) return inBox;
     return {
-      at: (point) => point[axis],
-      readRow: (j, k, row) =>
-        axis === 0 ? row.set(positions) : row.fill(positions[(axis === 1 ? j : k) + 1]),
+      at: (point) => {
+        const place = this.fluid.inBox(point);
+        return place ? inBox.at(place) : NaN;
+      },
+      readRow: (j, k, row) => inBox.readRow(j, k, row),
     };
   }
-}
 
-/** A function of other fields. They are interpolated first, so that kinks in the function stay sharp. */
-function combine(grid: Grid, inputs: readonly Field[], evaluate: (values: Float64Array) => number): Field {
-  const values = new Float64Array(inputs.length);
-  const rows = inputs.map(() => newRow(grid));
-  return {
-    at(point) {
-      for (let m = 0; m < inputs.length; m++) values[m] = inputs[m].at(point);
-      return evaluate(values);
-    },
-    readRow(j, k, row) {
-      for (let m = 0; m < inputs.length; m++) inputs[m].readRow(j, k, rows[m]);
-      for (let i = 0; i < row.length; i++) {
-        for (let m = 0; m < rows.length; m++) values[m] = rows[m][i];
-        row[i] = evaluate(values);
-      }
-    },
-  };
+  private mended(inBox: Field, pick: (flow: LocalFlow) => number, rowReach = 0): Field {
+    const field = this.physical(inBox);
+    return this.besideBodies?.mend(field, pick, rowReach) ?? field;
+  }
 }

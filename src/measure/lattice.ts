@@ -3,7 +3,7 @@ import type { Grid, Range } from '../grid/grid.js';
 import { triple, type Triple } from '../grid/vector.js';
 import type { Nodes } from './nodes.js';
 
-/** Anything that has a value everywhere in the domain. */
+/** Anything that has a value everywhere in the fluid. */
 export interface Field {
   at(point: Triple): number;
   /**
@@ -32,6 +32,7 @@ export function forEachRow(
 /** Stands in for the third axis in 2D. */
 const FLAT = { indices: [0], weights: [1] };
 
+/** Its points are those of the grid's box, which are physical only on a Cartesian grid. */
 export class Lattice implements Field {
   /** In the grid's field layout; a node on the boundary takes the slot of the ghost behind it. */
   readonly values: Float64Array;
@@ -53,8 +54,11 @@ export class Lattice implements Field {
     this.origin = grid.index([0, 0, 0]);
   }
 
-  /** Cubic along each axis. No axis goes first, so the value does not change if the case is turned. */
-  at(point: Triple): number {
+  /**
+   * Cubic along each axis. No axis goes first, so the value does not change if the case is turned.
+   * `less` gives an amount to take from each node's value first.
+   */
+  at(point: Triple, less?: (slot: number) => number): number {
     const { values, nodes } = this;
     const { strides } = this.grid;
     const x = nodes[0].stencilAt(point[0]);
@@ -73,7 +77,7 @@ export class Lattice implements Field {
         const rowWeight = y.weights[j] * layerWeights[k];
         let rowValue = 0;
         for (let i = 0; i < columns.length; i++) {
-          const value = values[slot + columns[i]];
+          const value = values[slot + columns[i]] - (less ? less(slot + columns[i]) : 0);
           alongX[i] += rowWeight * value;
           rowValue += columnWeights[i] * value;
         }
@@ -99,6 +103,16 @@ export class Lattice implements Field {
     if (nodes[0].onVertices) verticesToCentres(row);
   }
 
+  /** One entry of a row. */
+  inCell(cell: Triple): number {
+    const { values, grid } = this;
+    const slot = grid.index(triple((a) => this.nodeBefore(a, cell[a])));
+    const [right, up, back] = triple((a) => (this.liesBetweenNodes(a, cell[a]) ? grid.strides[a] : 0));
+    const meanAcross = (at: number): number =>
+      (values[at] + values[at + up] + (values[at + back] + values[at + up + back])) / 4;
+    return (meanAcross(slot) + meanAcross(slot + right)) / 2;
+  }
+
   private nodeBefore(axis: number, cell: number): number {
     return Math.max(cell, this.range.start[axis]);
   }
@@ -120,4 +134,27 @@ function meanOfRows(values: Float64Array, start: number, up: number, back: numbe
 function verticesToCentres(row: Float64Array): void {
   row[0] = row[1];
   for (let i = 1; i < row.length - 1; i++) row[i] = (row[i] + row[i + 1]) / 2;
+}
+
+/** A function of other fields. They are interpolated first, so that kinks in the function stay sharp. */
+export function combine(
+  grid: Grid,
+  inputs: readonly Field[],
+  evaluate: (values: Float64Array) => number,
+): Field {
+  const values = new Float64Array(inputs.length);
+  const rows = inputs.map(() => newRow(grid));
+  return {
+    at(point) {
+      for (let m = 0; m < inputs.length; m++) values[m] = inputs[m].at(point);
+      return evaluate(values);
+    },
+    readRow(j, k, row) {
+      for (let m = 0; m < inputs.length; m++) inputs[m].readRow(j, k, rows[m]);
+      for (let i = 0; i < row.length; i++) {
+        for (let m = 0; m < rows.length; m++) values[m] = rows[m][i];
+        row[i] = evaluate(values);
+      }
+    },
+  };
 }

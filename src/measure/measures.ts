@@ -1,16 +1,18 @@
 /** Takes the measures of a case from its flow, and holds them against what is expected. */
+import { dot, unit, type Triple } from '../grid/vector.js';
 import type { Expectation, Formula, Measure, Quantity } from './definitions.js';
 import type { FlowFields } from './fields.js';
-import { facesOfPatch, type BoundaryFace } from './geometry.js';
-import { force, inflow, meanByArea, meanByFlux, meanOverFluid, sumOver } from './integrals.js';
+import { inflow, meanByArea, meanByFlux, meanOverFluid, sumOver } from './integrals.js';
 import type { Reading } from './reading.js';
 import { extremumAlong, extremumOverFluid, firstZero } from './search.js';
-import { reversedShear } from './separation.js';
+import { force, moment } from './walls/forces.js';
+import { reversedShear } from './walls/separation.js';
+import { surfaceNamed, type Surface } from './walls/surface.js';
 
 export interface Measurements {
   /** Null where a measure has no value; `warnings` says why. */
   readonly values: Record<string, number | null>;
-  /** Where extrema and zeros lie. */
+  /** Where extrema, zeros, separation and reattachment lie. */
   readonly positions: Record<string, number[]>;
   readonly warnings: string[];
 }
@@ -64,32 +66,34 @@ function ofOthers(formula: Formula, readingOf: (name: string) => Reading): Readi
 }
 
 function ofFlow(fields: FlowFields, quantity: Exclude<Quantity, { kind: 'formula' }>): Reading {
-  const { grid, problem } = fields;
-  const onPatch = (name: string, read: (faces: BoundaryFace[]) => Reading): Reading => {
-    const faces = facesOfPatch(problem, name);
-    return faces.length > 0 ? read(faces) : { missing: `the patch "${name}" covers no face of the grid` };
+  const { fluid } = fields;
+  const onPatch = (name: string, read: (surface: Surface) => Reading): Reading => {
+    const surface = surfaceNamed(fields, name);
+    return surface.elements.length > 0
+      ? read(surface)
+      : { missing: `"${name}" touches no fluid on this grid` };
   };
   const mean = (formula: Formula, over?: string, weight?: 'area' | 'flux'): Reading => {
     const field = fields.formula(formula);
-    if (over === undefined) return { value: meanOverFluid(grid, field) };
-    return onPatch(over, (faces) =>
-      weight === 'flux' ? meanByFlux(fields, faces, field) : { value: meanByArea(faces, field) },
+    if (over === undefined) return { value: meanOverFluid(fluid, field) };
+    return onPatch(over, ({ elements }) =>
+      weight === 'flux' ? meanByFlux(fields, elements, field) : { value: meanByArea(elements, field) },
     );
   };
 
   switch (quantity.kind) {
     case 'value':
-      return { value: fields.formula(quantity.field).at(quantity.at) };
+      return probe(fields, quantity.field, quantity.at);
     case 'min':
     case 'max': {
       const field = fields.formula(quantity.field);
       const sense = quantity.kind === 'max' ? 1 : -1;
       return quantity.along
-        ? extremumAlong(grid, field, sense, quantity.along)
-        : extremumOverFluid(grid, field, sense);
+        ? extremumAlong(fluid, field, sense, quantity.along)
+        : extremumOverFluid(fluid, field, sense);
     }
     case 'zero':
-      return firstZero(grid, fields.formula(quantity.field), quantity.along);
+      return firstZero(fluid, fields.formula(quantity.field), quantity.along);
     case 'mean':
       return mean(quantity.field, quantity.over, quantity.weight);
     case 'rms': {
@@ -102,13 +106,30 @@ function ofFlow(fields: FlowFields, quantity: Exclude<Quantity, { kind: 'formula
       return 'value' in square ? { value: Math.sqrt(square.value) } : square;
     }
     case 'force':
-      return onPatch(quantity.patch, (faces) => ({
-        value: force(fields, faces, quantity.direction),
+      return onPatch(quantity.patch, (surface) => ({
+        value: dot(force(fields, surface, quantity.part), unit(quantity.direction)),
+      }));
+    case 'moment':
+      return onPatch(quantity.patch, (surface) => ({
+        value: dot(moment(fields, surface, quantity.about, quantity.part), unit(quantity.axis)),
       }));
     case 'flux':
-      return onPatch(quantity.patch, (faces) => ({ value: sumOver(faces, (face) => inflow(fields, face)) }));
+      return onPatch(quantity.patch, ({ elements }) => ({
+        value: sumOver(elements, (element) => inflow(fields, element)),
+      }));
     case 'separation':
     case 'reattachment':
-      return onPatch(quantity.patch, (faces) => reversedShear(fields, faces, quantity.kind));
+      return onPatch(quantity.patch, (surface) => reversedShear(fields, surface, quantity.kind));
   }
+}
+
+function probe(fields: FlowFields, formula: Formula, at: Triple): Reading {
+  const { fluid } = fields;
+  const point = fluid.nearest(at);
+  if (point) return { value: fields.formula(formula).at(point) };
+  const place = fluid.placeOf(at);
+  const obstacle = place && fluid.bodies?.footOf(at, place.cell).obstacle;
+  return {
+    missing: `the point lies ${obstacle ? `inside the obstacle "${obstacle.name}"` : 'outside the grid'}`,
+  };
 }

@@ -1,16 +1,10 @@
 /** Finds extrema and zeros: a scan of the grid finds the cell, and the interpolant the place within it. */
-import type { Grid } from '../grid/grid.js';
 import type { Triple } from '../grid/vector.js';
+import { centreInBox, intoBox, nearestCell, rangeWithBoundary } from './cells.js';
 import type { Line } from './definitions.js';
-import {
-  intoDomain,
-  lengthOf,
-  pointAlong,
-  rangeWithBoundary,
-  samplePoint,
-  stationsAlong,
-} from './geometry.js';
+import type { Fluid } from './fluid.js';
 import { forEachRow, newRow, type Field } from './lattice.js';
+import { bisect, lengthOf, partsInFluid, pointAlong } from './lines.js';
 import type { Reading } from './reading.js';
 
 /** 1 seeks a maximum, −1 a minimum. */
@@ -21,69 +15,91 @@ const FINEST_STEP = 2 ** -18;
 const MOST_CLIMBING_STEPS = 500;
 /** Values this small beside the largest on a line are rounding errors, and have no sign. */
 const NOISE = 1e-12;
+/** Within this part of a cell from a body, a field that vanishes on it has no reliable sign. */
+const UNRESOLVED_GAP = 0.4;
 
-export function extremumOverFluid(grid: Grid, field: Field, sense: Sense): Reading {
+const NO_FLUID: Reading = { missing: 'no part of the line lies in the fluid' };
+
+export function extremumOverFluid(fluid: Fluid, field: Field, sense: Sense): Reading {
+  const { grid, bodies } = fluid;
   const range = rangeWithBoundary(grid);
   const row = newRow(grid);
   let best = -Infinity;
   let bestCell: Triple = [0, 0, 0];
   forEachRow(grid, range, (_, j, k) => {
     field.readRow(j, k, row);
+    for (let i = 0; bodies && i < row.length; i++) {
+      if (!bodies.hasFluid(nearestCell(grid, [i - 1, j, k]))) row[i] = -sense * Infinity;
+    }
     const i = indexOfBest(row, sense, range.start[0] + 1, range.end[0] + 1);
     if (sense * row[i] > best) bestCell = [i - 1, j, k];
     best = Math.max(best, sense * row[i]);
   });
   if (!Number.isFinite(best)) return { value: NaN };
 
-  const { point, widths } = samplePoint(grid, bestCell);
-  const position = climb((at) => sense * field.at(at), point, widths, intoDomain.bind(null, grid));
-  return { value: field.at(position), position };
+  // The search runs in the box. A point inside a body stands for the nearest one on its surface.
+  const inFluid = (inBox: Triple): Triple | undefined => fluid.nearest(fluid.fromBox(inBox), 1);
+  const height = (inBox: Triple): number => {
+    const point = inFluid(inBox);
+    return point ? sense * field.at(point) : -Infinity;
+  };
+  const widths = grid.axes.map((axis, a) => axis.width(bestCell[a]));
+  const position = inFluid(climb(height, centreInBox(grid, bestCell), widths, intoBox.bind(null, grid)));
+  return position ? { value: field.at(position), position } : { value: sense * best };
 }
 
-export function extremumAlong(grid: Grid, field: Field, sense: Sense, line: Line): Reading {
-  const { stations, values } = scan(grid, field, line);
-  const m = indexOfBest(values, sense, 0, values.length);
-  if (!Number.isFinite(values[m])) return { value: NaN };
-
-  const spacing = ((stations[m + 1] ?? 1) - (stations[m - 1] ?? 0)) / 2;
-  const [fraction] = climb(
-    ([at]) => sense * field.at(pointAlong(line, at)),
-    [stations[m]],
-    [spacing],
-    ([at]) => [Math.min(Math.max(at, 0), 1)],
-  );
-  const position = pointAlong(line, fraction);
-  return { value: field.at(position), position };
+export function extremumAlong(fluid: Fluid, field: Field, sense: Sense, line: Line): Reading {
+  const valueAt = (station: number): number => field.at(pointAlong(line, station));
+  const summits = partsInFluid(fluid, line).map((stations) => {
+    const m = indexOfBest(Float64Array.from(stations, valueAt), sense, 0, stations.length);
+    const [first, last] = [stations[0], stations[stations.length - 1]];
+    const spacing = ((stations[m + 1] ?? last) - (stations[m - 1] ?? first)) / 2;
+    const [summit] = climb(
+      ([at]) => sense * valueAt(at),
+      [stations[m]],
+      [spacing],
+      ([at]) => [Math.min(Math.max(at, first), last)],
+    );
+    return summit;
+  });
+  if (summits.length === 0) return NO_FLUID;
+  const values = Float64Array.from(summits, valueAt);
+  const best = indexOfBest(values, sense, 0, values.length);
+  return { value: values[best], position: pointAlong(line, summits[best]) };
 }
 
-/** The distance to the first change of sign. To start from zero, as on a wall, is not a change. */
-export function firstZero(grid: Grid, field: Field, line: Line): Reading {
-  const { stations, values } = scan(grid, field, line);
-  if (values.some(Number.isNaN)) return { value: NaN };
-  const largest = values.reduce(
-    (most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most),
-    0,
-  );
-  const signOf = (value: number): number => (Math.abs(value) > NOISE * largest ? Math.sign(value) : 0);
+/**
+ * The distance to the first change of sign within the fluid. To start from zero, as on a wall, is not a
+ * change, and nor is a difference between the two sides of a body.
+ */
+export function firstZero(fluid: Fluid, field: Field, line: Line): Reading {
+  const valueAt = (station: number): number => field.at(pointAlong(line, station));
+  const isResolved = (station: number): boolean =>
+    fluid.gapInCells(pointAlong(line, station)) > UNRESOLVED_GAP;
+  const parts = partsInFluid(fluid, line).map((all) => {
+    // A line that runs along a surface has no other stations.
+    const stations = all.some(isResolved)
+      ? all.slice(all.findIndex(isResolved), all.findLastIndex(isResolved) + 1)
+      : all;
+    return { stations, values: stations.map(valueAt) };
+  });
+  if (parts.length === 0) return NO_FLUID;
+  const allValues = parts.flatMap(({ values }) => values);
+  if (allValues.some(Number.isNaN)) return { value: NaN };
+  const largest = allValues
+    .filter(Number.isFinite)
+    .reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-  const signs = values.map(signOf);
-  const firstSign = signs.find((sign) => sign !== 0);
-  const change = firstSign ? signs.indexOf(-firstSign) : -1;
-  if (!firstSign || change < 0) return { missing: 'the field does not change sign along the line' };
-
-  let before = stations[signs.lastIndexOf(firstSign, change)];
-  let after = stations[change];
-  while (after - before > 4 * Number.EPSILON) {
-    const middle = (before + after) / 2;
-    if (firstSign * field.at(pointAlong(line, middle)) > 0) before = middle;
-    else after = middle;
+  for (const { stations, values } of parts) {
+    const signs = values.map((value) => (Math.abs(value) > NOISE * largest ? Math.sign(value) : 0));
+    const firstSign = signs.find((sign) => sign !== 0);
+    const change = firstSign ? signs.indexOf(-firstSign) : -1;
+    if (!firstSign || change < 0) continue;
+    const before = stations[signs.lastIndexOf(firstSign, change)];
+    const [, zero] = bisect((station) => firstSign * valueAt(station) > 0, before, stations[change]);
+    return { value: zero * lengthOf(line), position: pointAlong(line, zero) };
   }
-  return { value: after * lengthOf(line), position: pointAlong(line, after) };
-}
-
-function scan(grid: Grid, field: Field, line: Line): { stations: number[]; values: Float64Array } {
-  const stations = stationsAlong(grid, line);
-  return { stations, values: Float64Array.from(stations, (at) => field.at(pointAlong(line, at))) };
+  return { missing: 'the field does not change sign along the line' };
 }
 
 /** A NaN wins, so that it is not overlooked. */

@@ -1,9 +1,25 @@
 /** From the solver's fluxes and pressure to the variables that users measure, each on its own lattice. */
 import type { Grid } from '../grid/grid.js';
-import { triple } from '../grid/vector.js';
+import { triple, type Triple } from '../grid/vector.js';
 import { boundarySides, type Side } from '../grid/sides.js';
-import { forEachRow, Lattice } from './lattice.js';
+import { forEachRow, Lattice, type Field } from './lattice.js';
 import { lagrangeWeights, Nodes } from './nodes.js';
+
+/** The variables that depend on the directions of the grid lines. Their points are those of the box. */
+export interface Kinematics {
+  /** A Cartesian component. */
+  velocity(component: number): Field;
+  /** At a cell's centre; "cells" −1 and n stand for the boundary. */
+  velocityInCell(cell: Triple): Triple;
+  /** Its Cartesian components: three, or in 2D the one across the plane. */
+  vorticity(): Field[];
+  coordinateRows(component: number): Field['readRow'];
+}
+
+/** The axes of the plane across each component of the vorticity. */
+export function vorticityPlanes({ dimension }: Grid): [number, number][] {
+  return (dimension === 2 ? [2] : [0, 1, 2]).map((axis) => [(axis + 1) % 3, (axis + 2) % 3]);
+}
 
 /** The nodes of a variable that sits on vertices along some axes, and at cell centres along the others. */
 export type Staggering = (...vertexAxes: number[]) => Nodes[];
@@ -36,8 +52,16 @@ function setBoundary({ grid, range, values }: Lattice, { axis, outward }: Side, 
   });
 }
 
-/** Flux over face area. On a boundary along the component, the mean of the ghost and its neighbour. */
-export function velocityLattice(grid: Grid, nodes: Nodes[], flux: Float64Array, axis: number): Lattice {
+/**
+ * Flux over the face's area in the box: on a Cartesian grid, a velocity component. On a boundary along the
+ * component, the mean of the ghost and its neighbour.
+ */
+export function densityLattice(
+  grid: Grid,
+  nodes: readonly Nodes[],
+  flux: Float64Array,
+  axis: number,
+): Lattice {
   const lattice = new Lattice(grid, nodes);
   const inverseWidths = grid.cells.map((cells, a) =>
     tabulate(cells, (i) => (a === axis || a >= grid.dimension ? 1 : 1 / grid.axes[a].width(i))),
@@ -85,10 +109,11 @@ export function streamFunctionLattice(
   });
   // Summed along itself, a wall at the top is a streamline exactly, not only to the solver's tolerance.
   sumAlongRow(ny);
+  if (grid.mapping?.handedness === -1) for (let slot = 0; slot < psi.length; slot++) psi[slot] *= -1;
   return lattice;
 }
 
-/** ∂u_b/∂x_a − ∂u_a/∂x_b on the edges where the faces of both components meet. */
+/** On a Cartesian grid, ∂u_b/∂x_a − ∂u_a/∂x_b on the edges where the faces of both components meet. */
 export function vorticityLattice(
   nodes: Nodes[],
   velocity: readonly Lattice[],

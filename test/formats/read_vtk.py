@@ -1,10 +1,10 @@
-"""Reads a .vtr file with the library behind ParaView, and prints its cells as JSON."""
+"""Reads a .vtr or .vts file with the library behind ParaView, and prints its cells as JSON."""
 import json
 import sys
 
-from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader
+from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
-reader = vtkXMLRectilinearGridReader()
+reader = vtkXMLGenericDataObjectReader()
 reader.SetFileName(sys.argv[1])
 reader.Update()
 grid = reader.GetOutput()
@@ -12,9 +12,10 @@ data = grid.GetCellData()
 
 
 def describe(cell):
-    bounds = grid.GetCell(cell).GetBounds()
+    points = grid.GetCell(cell).GetPoints()
+    corners = [points.GetPoint(n) for n in range(points.GetNumberOfPoints())]
     values = {data.GetArrayName(m): data.GetArray(m).GetTuple(cell) for m in range(data.GetNumberOfArrays())}
-    return {"centre": [(bounds[2 * a] + bounds[2 * a + 1]) / 2 for a in range(3)], "values": values}
+    return {"centre": [sum(along) / len(corners) for along in zip(*corners)], "values": values}
 
 
 print(json.dumps([describe(cell) for cell in range(grid.GetNumberOfCells())]))

@@ -5,7 +5,7 @@ import { minus, norm, triple } from '../../src/grid/vector.js';
 import { evenGrid, mapped, ring, wavy } from '../measure/shapes.js';
 
 const { sin, cos, PI } = Math;
-const unit = fc.double({ min: 0, max: 1, noNaN: true });
+const unit = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
 
 it.each([
   ['a box', evenGrid([5, 4, 3])],

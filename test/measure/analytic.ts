@@ -48,11 +48,14 @@ export function analytic(grid: Grid, velocity: Exact[], pressure: Exact = () => 
   const problem: FlowProblem = { grid, viscosity: 0.1, patches: [...walls, ...extra], convection: 'quick' };
   const flow = { flux, pressure: p, drivingAcceleration: [] };
   const fields = new FlowFields(problem, flow);
-  const measure = (quantity: Quantity) => {
+  return { flow, fields, measure: measuring(fields) };
+}
+
+export function measuring(fields: FlowFields) {
+  return (quantity: Quantity) => {
     const { values, positions, warnings } = takeMeasures(fields, [{ ...quantity, name: 'it' }]);
     return { value: values.it as number, position: positions.it, warnings };
   };
-  return { flow, fields, measure };
 }
 
 export function point(x: number, y: number, z = 0): Triple {

@@ -1,13 +1,16 @@
 /** The `measure` section. */
+import type { Triple } from '../../grid/vector.js';
 import {
   FIELD_NAMES,
   fieldNamesIn,
+  FORCE_PARTS,
   type Formula,
   type Measure,
   type Quantity,
 } from '../../measure/definitions.js';
 import type { Entry } from '../document/entry.js';
 import { toFormula } from '../field.js';
+import { LENGTH } from '../formula/quantities.js';
 import type { Scope } from '../scope.js';
 import { inCircle, nearestName, notAvailable, quoted, unknownName } from '../wording.js';
 import type { Boundaries } from './boundaries.js';
@@ -36,6 +39,7 @@ const READERS: Record<Kind, Reader> = {
   mean: (entry, context) => readAverage('mean', entry, context),
   rms: (entry, context) => readAverage('rms', entry, context),
   force: readForce,
+  moment: readMoment,
   flux: readFlux,
   separation: (entry, context) => readReversal('separation', entry, context),
   reattachment: (entry, context) => readReversal('reattachment', entry, context),
@@ -74,14 +78,24 @@ function readFieldFormula(entry: Entry, { scope, domain }: Context): Formula | u
   return formula && toFormula(formula);
 }
 
-function readPatchName(entry: Entry, { scope, boundaries }: Context): PatchDraft | undefined {
-  const name = entry.text('the name of a patch');
-  const { drafts, faceless } = boundaries;
+/** A patch or an obstacle. */
+interface NamedSurface extends Pick<PatchDraft, 'name' | 'type' | 'placement'> {
+  readonly isObstacle?: boolean;
+}
+
+export function readSurfaceName(
+  entry: Entry,
+  { scope, boundaries }: MeasureContext,
+): NamedSurface | undefined {
+  const name = entry.text('the name of a patch or an obstacle');
+  const { drafts, faceless, obstacleNames } = boundaries;
   if (name === undefined || !drafts) return undefined;
+  if (obstacleNames?.includes(name)) return { name, type: 'wall', isObstacle: true };
   const patch = drafts.find((draft) => draft.name === name);
   if (!patch) {
-    const names = drafts.map((draft) => draft.name);
-    return scope.isExcused(name) ? undefined : entry.refuse(unknownName('patch', name, names));
+    if (!obstacleNames || scope.isExcused(name)) return undefined;
+    const names = [...drafts.map((draft) => draft.name), ...obstacleNames];
+    return entry.refuse(unknownName(obstacleNames.length > 0 ? 'patch or obstacle' : 'patch', name, names));
   }
   if (!faceless.has(name)) return patch;
   return entry.refuse(`The patch ${quoted(name)} owns no face, so there is nothing to measure.`);
@@ -111,10 +125,11 @@ function readZero(entry: Entry, context: Context): Quantity | undefined {
 function readAverage(kind: 'mean' | 'rms', entry: Entry, context: Context): Quantity | undefined {
   const keys = entry.keys([kind, 'over', 'weight']);
   const field = readFieldFormula(keys[kind], context);
-  const patch = readPatchName(keys.over, context);
+  const patch = readSurfaceName(keys.over, context);
   const weight = keys.weight.choice('weight', ['area', 'flux']);
   if (weight && !keys.over.isGiven) keys.weight.refuse('A weight applies to a patch. Name one with "over".');
-  if (weight === 'flux' && (patch?.type === 'wall' || patch?.type === 'symmetry')) {
+  // An obstacle may blow or suck.
+  if (weight === 'flux' && !patch?.isObstacle && (patch?.type === 'wall' || patch?.type === 'symmetry')) {
     keys.weight.refuse(
       `Nothing flows through ${quoted(patch.name)}, so it has no flux to weigh by. Use area.`,
     );
@@ -123,20 +138,37 @@ function readAverage(kind: 'mean' | 'rms', entry: Entry, context: Context): Quan
 }
 
 function readForce(entry: Entry, context: Context): Quantity | undefined {
-  const keys = entry.keys(['force', 'direction']);
-  const patch = readPatchName(keys.force, context);
+  const keys = entry.keys(['force', 'direction', 'part']);
+  const patch = readSurfaceName(keys.force, context);
+  const direction = readDirection(keys.direction, context);
+  const part = keys.part.choice('part', FORCE_PARTS);
+  return patch && direction && { kind: 'force', patch: patch.name, direction, part };
+}
+
+function readMoment(entry: Entry, context: Context): Quantity | undefined {
+  const keys = entry.keys(['moment', 'about', 'axis', 'part']);
   const { scope, domain } = context;
-  const direction = readVector(keys.direction.required(exampleVector(domain)), scope, domain);
-  if (direction?.every((component) => component === 0)) {
-    return keys.direction.refuse(`A direction cannot be zero. Give one such as ${exampleVector(domain)}.`);
+  const patch = readSurfaceName(keys.moment, context);
+  // The point may lie anywhere: inside the body, or outside the grid.
+  const about = readVector(keys.about.required(exampleVector(domain, 0)), scope, domain, LENGTH);
+  if (domain.dimension === 2 && keys.axis.isGiven) {
+    keys.axis.refuse('In 2D a moment turns anticlockwise in the plane. Remove "axis".');
   }
-  return patch && direction && { kind: 'force', patch: patch.name, direction };
+  const axis = domain.dimension === 3 ? readDirection(keys.axis, context) : ([0, 0, 1] as const);
+  const part = keys.part.choice('part', FORCE_PARTS);
+  return patch && about && axis && { kind: 'moment', patch: patch.name, about, axis, part };
+}
+
+function readDirection(entry: Entry, { scope, domain }: Context): Triple | undefined {
+  const direction = readVector(entry.required(exampleVector(domain)), scope, domain);
+  if (!direction?.every((component) => component === 0)) return direction;
+  return entry.refuse(`A direction cannot be zero. Give one such as ${exampleVector(domain)}.`);
 }
 
 function readFlux(entry: Entry, context: Context): Quantity | undefined {
   const keys = entry.keys(['flux', 'through']);
   if (!context.scope.isExcused(keys.flux.text('volume') ?? '')) keys.flux.choice('flux', ['volume']);
-  const patch = readPatchName(keys.through.required("a patch's name"), context);
+  const patch = readSurfaceName(keys.through.required("a patch's name"), context);
   return patch && { kind: 'flux', patch: patch.name };
 }
 
@@ -146,11 +178,13 @@ function readReversal(
   context: Context,
 ): Quantity | undefined {
   const name = entry.keys([kind])[kind];
-  const patch = readPatchName(name, context);
+  const patch = readSurfaceName(name, context);
   if (!patch?.type) return undefined;
   const need = `A ${kind} is found on a wall that runs along x, but ${quoted(patch.name)}`;
   if (patch.type !== 'wall') return name.refuse(`${need} is of type ${patch.type}.`);
-  if (patch.placement?.sides.every(({ axis }) => axis === 0)) return name.refuse(`${need} lies across x.`);
+  const { grid } = context.domain;
+  const isAcrossX = grid && !grid.mapping && patch.placement?.sides.every(({ axis }) => axis === 0);
+  if (isAcrossX) return name.refuse(`${need} lies across x.`);
   return { kind, patch: patch.name };
 }
 

@@ -1,0 +1,140 @@
+/** What measures need to know of the obstacles: how near they are, and which cells the fluid joins. */
+import type { Obstacle } from '../../flow/problem.js';
+import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
+import type { Place } from '../../grid/locate.js';
+import { gradient } from '../../grid/solids/shape.js';
+import type { Solids, SurfacePiece } from '../../grid/solids/solids.js';
+import { minus, norm, ORIGIN, plus, stepped, triple, unit, type Triple } from '../../grid/vector.js';
+import { nearestCell, thickness } from '../cells.js';
+
+/** Interpolation reads cells up to this many away. */
+export const REACH = 2;
+
+/** A cell seen from another, perhaps through a periodic seam. */
+export interface Neighbour {
+  readonly cell: Triple;
+  /** Its index if the seam is ignored. */
+  readonly image: Triple;
+  /** From its position to that of its image. */
+  readonly shift: Triple;
+}
+
+export class Bodies {
+  private readonly clearances: Uint8Array;
+  private readonly pieces = new Map<number, SurfacePiece[]>();
+  /** By radius: the steps to the cells within it, nearest first. */
+  private readonly steps: readonly Triple[][];
+
+  constructor(
+    private readonly grid: Grid,
+    readonly solids: Solids,
+    readonly obstacles: readonly Obstacle[],
+  ) {
+    const { fluidShare, surface } = solids;
+    for (const piece of surface)
+      this.pieces.set(grid.index(piece.cell), [...this.piecesIn(piece.cell), piece]);
+    this.clearances = new Uint8Array(grid.size).fill(REACH + 1);
+    forEachCell(grid.range(), (cell) => {
+      const slot = grid.index(cell);
+      if (fluidShare[slot] < 1) this.clearances[slot] = 0;
+      if (this.pieces.has(slot)) this.markAround(cell);
+    });
+    this.steps = [0, 1, REACH].map((radius) => {
+      const steps: Triple[] = [];
+      forEachCell(this.cubeAround(ORIGIN, radius), (step) => steps.push(step));
+      return steps.filter((step) => norm(step) < radius + 0.9).sort((a, b) => norm(a) - norm(b));
+    });
+  }
+
+  /** 0 for a cell that a body touches, else the number of cells to the nearest such, up to REACH + 1. */
+  clearanceOf(cell: Triple): number {
+    return this.clearances[this.grid.index(cell)];
+  }
+
+  hasFluid(cell: Triple): boolean {
+    return this.solids.fluidShare[this.grid.index(cell)] > 0;
+  }
+
+  piecesIn(cell: Triple): readonly SurfacePiece[] {
+    return this.pieces.get(this.grid.index(cell)) ?? [];
+  }
+
+  /** The cell whose fluid a place belongs to: its own, or if that is solid, one less than half a cell away. */
+  hostOf({ cell, fractions }: Place): Triple | undefined {
+    if (this.hasFluid(cell)) return cell;
+    const gap = (step: Triple): number =>
+      norm(triple((a) => (step[a] === 0 ? 0 : step[a] > 0 ? 1 - fractions[a] : fractions[a])));
+    return this.steps[1]
+      .filter((step) => gap(step) < 0.5)
+      .sort((a, b) => gap(a) - gap(b))
+      .map((step) => nearestCell(this.grid, plus(cell, step)))
+      .find((other) => this.hasFluid(other));
+  }
+
+  /** To the nearest body; negative inside. */
+  distance(point: Triple): number {
+    return Math.min(...this.obstacles.map(({ shape }) => shape.distance(point)));
+  }
+
+  /** The nearest point of any body's surface, from a point in or near the given cell. */
+  footOf(start: Triple, cell: Triple): { point: Triple; obstacle: Obstacle; distance: number } {
+    const distances = this.obstacles.map(({ shape }) => shape.distance(start));
+    const distance = Math.min(...distances);
+    const obstacle = this.obstacles[distances.indexOf(distance)];
+    const distanceFrom = (at: Triple): number => obstacle.shape.distance(at);
+    const normal = unit(gradient(distanceFrom, start, 1e-6 * thickness(this.grid, cell), distance));
+    // A shape's distance may be true only to first order, which a second step mends.
+    const close = plus(start, normal, -distance);
+    return { point: plus(close, normal, -distanceFrom(close)), obstacle, distance };
+  }
+
+  /**
+   * The cells within a radius of 1 or REACH that are joined to this one by open faces, along a path that
+   * never turns back. That leaves out the far side of a plate, even near its edge.
+   */
+  joinedTo(centre: Triple, radius: number): Neighbour[] {
+    const { grid, solids } = this;
+    const joined = new Map<number, Neighbour>();
+    for (const step of this.steps[radius]) {
+      const image = plus(centre, step);
+      const neighbour = this.neighbourAt(image);
+      const isEnteredAlong = (a: number): boolean => {
+        if (step[a] === 0) return false;
+        const previous = joined.get(grid.index(stepped(image, a, -Math.sign(step[a]))));
+        if (!previous || !neighbour) return false;
+        return solids.apertures[a][grid.index((step[a] > 0 ? neighbour : previous).cell)] > 0;
+      };
+      if (neighbour && (joined.size === 0 || grid.directions.some(isEnteredAlong))) {
+        joined.set(grid.index(image), neighbour);
+      }
+    }
+    return [...joined.values()];
+  }
+
+  /** Undefined beyond a boundary. */
+  private neighbourAt(image: Triple): Neighbour | undefined {
+    const { grid } = this;
+    const cell = nearestCell(grid, image);
+    let shift = ORIGIN;
+    for (const a of grid.directions) {
+      if (image[a] === cell[a]) continue;
+      if (!grid.axes[a].periodic) return undefined;
+      shift = plus(shift, grid.period(a), (image[a] - cell[a]) / grid.cells[a]);
+    }
+    return { cell, image, shift };
+  }
+
+  private cubeAround(cell: Triple, radius: number): Range {
+    const reach = triple((a) => (a < this.grid.dimension ? radius : 0));
+    return { start: minus(cell, reach), end: plus(plus(cell, reach), [1, 1, 1]) };
+  }
+
+  private markAround(cell: Triple): void {
+    const { grid, clearances } = this;
+    forEachCell(this.cubeAround(cell, REACH), (other) => {
+      const slot = grid.index(nearestCell(grid, other));
+      const [i, j, k] = minus(other, cell);
+      clearances[slot] = Math.min(clearances[slot], Math.max(Math.abs(i), Math.abs(j), Math.abs(k)));
+    });
+  }
+}

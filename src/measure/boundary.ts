@@ -1,0 +1,57 @@
+/** Which condition holds where on the sides of the grid. */
+import { patchesOnSide } from '../flow/boundary/patches.js';
+import type { BoundaryCondition, FlowProblem, Patch, VectorFunction } from '../flow/problem.js';
+import { placeInBox } from '../grid/locate.js';
+import { boundarySides, faceNumber, type Side } from '../grid/sides.js';
+import { triple, type Triple } from '../grid/vector.js';
+import { nearestCell } from './cells.js';
+
+/** An absent function is zero. */
+export function vectorAt(components: VectorFunction | undefined, point: Triple): Triple {
+  return triple((a) => components?.[a]?.(point) ?? 0);
+}
+
+type NoSlip = Extract<BoundaryCondition, { type: 'wall' | 'inlet' }> & { readonly shear?: undefined };
+
+/** Whether the condition sets the whole velocity, and not only the part across the boundary. */
+export function isNoSlip(condition: BoundaryCondition): condition is NoSlip {
+  return condition.type === 'inlet' || (condition.type === 'wall' && !condition.shear);
+}
+
+export class Boundary {
+  readonly sides: readonly Side[];
+  private readonly owners = new Map<Side, (Patch | undefined)[]>();
+
+  constructor(private readonly problem: FlowProblem) {
+    this.sides = boundarySides(problem.grid);
+  }
+
+  /** The patch of the side's face that is nearest to a cell. */
+  patchAt(side: Side, cell: Triple): Patch {
+    const { grid, patches } = this.problem;
+    let owners = this.owners.get(side);
+    if (!owners) this.owners.set(side, (owners = patchesOnSide(grid, patches, side)));
+    return owners[faceNumber(grid, side, nearestCell(grid, cell))]!;
+  }
+
+  /** The index along its own axis of a side's faces. */
+  planeOf({ axis, outward }: Side): number {
+    return outward < 0 ? 0 : this.problem.grid.cells[axis];
+  }
+
+  /** The condition at a point of the box, if that lies at either end of the axis. */
+  conditionAt(point: Triple, axis: number): BoundaryCondition | undefined {
+    const { grid } = this.problem;
+    const side = this.sides.find(
+      (side) => side.axis === axis && grid.axes[axis].vertex(this.planeOf(side)) === point[axis],
+    );
+    const place = side && placeInBox(grid, point);
+    return place && this.patchAt(side, place.cell).condition;
+  }
+
+  /** Nothing crosses a wall, even where interpolation would reach a lid or an inlet beside it. */
+  isSealed(point: Triple, axis: number): boolean {
+    const type = this.conditionAt(point, axis)?.type;
+    return type === 'wall' || type === 'symmetry';
+  }
+}

@@ -1,0 +1,91 @@
+/** The stresses of the fluid on an element of a wall, per unit density. */
+import { solveRows } from '../../grid/linear-system.js';
+import { dot, minus, ORIGIN, plus, scaled, stepped, triple, type Triple } from '../../grid/vector.js';
+import { isNoSlip, vectorAt } from '../boundary.js';
+import type { FlowFields } from '../fields.js';
+import type { Element } from './surface.js';
+
+/** The derivatives of the velocity along x, y and z. */
+type Gradient = readonly Triple[];
+
+export function pressureOn(fields: FlowFields, { face, cell, centre }: Element): number {
+  return face
+    ? fields.named('p').at(centre)
+    : fields.besideBodies!.fits.quadratic(cell).pressure.at(centre)[0];
+}
+
+/** −ν (∇u + ∇uᵀ) · n, with n out of the fluid. */
+export function frictionOn(fields: FlowFields, element: Element): Triple {
+  const { face, cell, centre, normal, condition } = element;
+  const shares = fields.fluid.bodies?.solids.fluidShare;
+  const isWhole = face && (shares?.[fields.grid.index(cell)] ?? 1) === 1;
+  const gradient = isWhole
+    ? gradientOnFace(fields, element, face)
+    : fields.besideBodies!.fits.quadratic(cell).velocity.gradientAt(centre);
+
+  const alongNormal = gradient.reduce((sum, derivative, m) => plus(sum, derivative, normal[m]), ORIGIN);
+  const transposed = triple((m) => dot(gradient[m], normal));
+  // An outlet's condition speaks only of the change across it.
+  const strain = condition.type === 'outlet' ? alongNormal : plus(alongNormal, transposed);
+  const friction = scaled(strain, -fields.problem.viscosity);
+  if (condition.type === 'outlet' || isNoSlip(condition)) return friction;
+
+  // Where the fluid slips, the stress along the wall is given.
+  const given = tangential(vectorAt(condition.type === 'wall' ? condition.shear : undefined, centre), normal);
+  return minus(scaled(normal, dot(friction, normal)), given);
+}
+
+/** The part of the friction that lies along the wall. */
+export function shearOn(fields: FlowFields, element: Element): Triple {
+  return tangential(frictionOn(fields, element), element.normal);
+}
+
+export function tangential(vector: Triple, normal: Triple): Triple {
+  return plus(vector, normal, -dot(vector, normal));
+}
+
+/**
+ * Along the face, the derivatives are those of the boundary's own velocity. Across it, they are the solver's
+ * (inner − boundary) / distance for the components along the face, and continuity gives the last.
+ */
+function gradientOnFace(fields: FlowFields, element: Element, face: NonNullable<Element['face']>): Gradient {
+  const { grid, kinematics } = fields;
+  const { cell, centre, normal } = element;
+  const { axis, outward } = face.side;
+  const tangents = grid.directions.filter((a) => a !== axis);
+  const alongFace = gradientAlongFace(fields, element, face, tangents);
+
+  const inwards = minus(grid.position(cell), centre);
+  const wholeRise = minus(
+    kinematics.velocityInCell(cell),
+    kinematics.velocityInCell(stepped(cell, axis, outward)),
+  );
+  const rise = alongFace.reduce((rest, derivative, m) => plus(rest, derivative, -inwards[m]), wholeRise);
+  const directions = tangents.map((a) =>
+    plus(grid.faceVector(cell, a), grid.faceVector(stepped(cell, a, 1), a)),
+  );
+  const slopes = directions.map((direction) => dot(direction, rise) / dot(inwards, normal));
+  const spreading = alongFace[0][0] + alongFace[1][1] + alongFace[2][2];
+  const acrossFace = solveRows([...directions, normal], [...slopes, -spreading]);
+  return alongFace.map((derivative, m) => plus(derivative, acrossFace, normal[m]));
+}
+
+function gradientAlongFace(
+  fields: FlowFields,
+  { condition, normal }: Element,
+  { side, index }: NonNullable<Element['face']>,
+  tangents: readonly number[],
+): Gradient {
+  const isAtRest = isNoSlip(condition) && !condition.velocity;
+  if (isAtRest || condition.type === 'outlet') return [ORIGIN, ORIGIN, ORIGIN];
+  const velocityAt = (point: Triple): Triple =>
+    isNoSlip(condition) ? vectorAt(condition.velocity, point) : fields.velocityAt(point);
+  const middle = stepped([0.5, 0.5, 0.5], side.axis, -0.5);
+  const differences = tangents.map((a) => {
+    const [from, to] = [-0.25, 0.25].map((step) => fields.grid.pointIn(index, stepped(middle, a, step)));
+    return { step: minus(to, from), rise: minus(velocityAt(to), velocityAt(from)) };
+  });
+  const rows = [...differences.map(({ step }) => step), normal];
+  const ofComponent = [0, 1, 2].map((c) => solveRows(rows, [...differences.map(({ rise }) => rise[c]), 0]));
+  return [0, 1, 2].map((m) => triple((c) => ofComponent[c][m]));
+}

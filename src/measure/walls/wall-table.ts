@@ -1,0 +1,31 @@
+/** Pressure and shear over a wall or an obstacle, as a table with one row per element. */
+import { dot } from '../../grid/vector.js';
+import type { FlowFields } from '../fields.js';
+import type { Table } from '../profiles.js';
+import { outlinesOf, tangentOf } from './outline.js';
+import { pressureOn, shearOn } from './stress.js';
+import type { Surface } from './surface.js';
+
+export function wallTable(fields: FlowFields, { elements }: Surface): Table {
+  if (fields.grid.dimension === 3) {
+    return {
+      columns: ['x', 'y', 'z', 'area', 'p', 'shearX', 'shearY', 'shearZ'],
+      rows: elements.map((element) => [
+        ...element.centre,
+        element.area,
+        pressureOn(fields, element),
+        ...shearOn(fields, element),
+      ]),
+    };
+  }
+  let covered = 0;
+  const ordered = outlinesOf(fields.fluid, elements).flatMap((outline) => outline.elements);
+  const rows = ordered.map((element) => {
+    const [x, y] = element.centre;
+    const shear = shearOn(fields, element);
+    covered += element.area;
+    const distance = covered - element.area / 2;
+    return [distance, x, y, pressureOn(fields, element), dot(shear, tangentOf(element)), shear[0], shear[1]];
+  });
+  return { columns: ['distance', 'x', 'y', 'p', 'shear', 'shearX', 'shearY'], rows };
+}
