@@ -8,6 +8,8 @@
  * spacing of the sides inward.
  */
 import type { Axis } from '../grid/axis.js';
+import { Grid } from '../grid/grid.js';
+import { findBrokenCells } from '../grid/quality.js';
 import { GridEquation } from './grid-equation.js';
 import { Lattice, Stations } from './lattice.js';
 import { PlaneGrid } from './plane-grid.js';
@@ -17,15 +19,40 @@ import type { Vertices } from './vertices.js';
 /** The grid has settled when no vertex moves by more than this share of the cells around it. */
 const SETTLED = 0.01;
 const MOST_ITERATIONS = 200;
+const LEAST_SHARE = 1 / 128;
+/** Around thin bodies the iteration overshoots. Whenever its moves stop shrinking, it takes less of them. */
+const DAMPING = { factor: 0.7, least: 0.3 };
 
-/** Moves the vertices in place. Gives the number of iterations, or undefined if the grid did not settle. */
-export function smoothVertices(axes: readonly Axis[], points: Vertices): number | undefined {
+export interface Smoothing {
+  /** Undefined if the grid did not settle. */
+  readonly iterations?: number;
+  /** How much of the way to the smooth grid the vertices went: 1, unless that would fold cells. */
+  readonly share: number;
+}
+
+/** Moves the vertices in place. */
+export function smoothVertices(axes: readonly Axis[], points: Vertices): Smoothing {
+  const start = points.map((values) => values.slice());
+  const iterations = iterate(axes, points);
+  // The equations hold in the limit of small cells. At a sharp edge no cell is small, and their solution may fold.
+  for (let share = 1; share >= LEAST_SHARE; share /= 2) {
+    const blend = start.map((values, c) => values.map((value, n) => value + share * (points[c][n] - value)));
+    if (findBrokenCells(new Grid(axes, blend))) continue;
+    points.forEach((values, c) => values.set(blend[c]));
+    return { iterations, share };
+  }
+  return { iterations, share: 1 };
+}
+
+/** Picard's iteration: freeze α, β and γ, then move the vertices by one multigrid cycle. */
+function iterate(axes: readonly Axis[], points: Vertices): number | undefined {
   const lattice = new Lattice(
     axes.map(({ vertices, periodic }) => new Stations([...vertices.keys()], periodic)),
   );
   const grid = new PlaneGrid(lattice, points);
   const equation = new GridEquation(lattice, [spacingControl(grid, 0), spacingControl(grid, 1)]);
   const moves = points.map(() => new Float64Array(lattice.size));
+  let [damping, lastEffort] = [1, Infinity];
   for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
     freezeCoefficients(grid, equation);
     points.forEach((values, c) => {
@@ -36,7 +63,10 @@ export function smoothVertices(axes: readonly Axis[], points: Vertices): number 
       moves[c].set(equation.solution);
     });
     const largest = largestMove(grid, moves);
-    grid.move(moves);
+    const effort = moves.reduce((total, values) => values.reduce((sum, move) => sum + move * move, total), 0);
+    if (effort > lastEffort) damping = Math.max(DAMPING.least, damping * DAMPING.factor);
+    lastEffort = effort;
+    grid.move(moves, damping);
     if (largest < SETTLED) return iteration;
   }
   return undefined;

@@ -40,12 +40,12 @@ export class PlaneGrid {
     );
   }
 
-  /** The far side of a seam follows the near one. */
-  move(moves: Vertices): void {
+  /** Makes a share of the moves. The far side of a seam follows the near one. */
+  move(moves: Vertices, share: number): void {
     const { lattice, seam } = this;
     this.points.forEach((values, c) => {
       lattice.forEachFree((at, i, j) => {
-        values[at] += moves[c][at];
+        values[at] += share * moves[c][at];
         if (i > 0 && j > 0) return;
         values[at + lattice.directions[seam].cells * lattice.strides[seam]] = values[at] + this.period[c];
       });

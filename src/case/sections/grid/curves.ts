@@ -55,9 +55,7 @@ export async function readCurves(entry: Entry, context: ShapingContext): Promise
     vertices(axes) {
       const plane = axes.slice(0, 2);
       const points = interpolate(entry, drafts, plane);
-      if (points && isSmoothed && !smoothVertices(plane, points)) {
-        keys.smooth.warn('The smoothing did not settle. See with "eddyline check" whether the grid will do.');
-      }
+      if (points && isSmoothed) smooth(keys.smooth, plane, points);
       return points && axes.length > 2 ? extrudedVertices(points, axes[2]) : points;
     },
   };
@@ -85,7 +83,7 @@ async function readCurve(entry: Entry, side: Side, context: ShapingContext): Pro
     const [x, y] = fields.map(watched);
     const curve: Curve = (share) => {
       const shares = along === 0 ? [share, Number(side.outward > 0)] : [Number(side.outward > 0), share];
-      const box = triple((a) => (a < 2 ? between(axes[a], shares[a]) : 0));
+      const box = triple((a) => (a < 2 ? coordinateAt(axes[a], shares[a]) : 0));
       return [x.at(box), y.at(box), 0];
     };
     return { curve, hasFailed: () => x.hasFailed() || y.hasFailed() };
@@ -93,7 +91,7 @@ async function readCurve(entry: Entry, side: Side, context: ShapingContext): Pro
 }
 
 /** Exact at both ends, beyond which a formula may have no value. */
-function between({ vertices, cells }: Axis, share: number): number {
+function coordinateAt({ vertices, cells }: Axis, share: number): number {
   return (1 - share) * vertices[0] + share * vertices[cells];
 }
 
@@ -115,6 +113,14 @@ function interpolate(
   const isSound =
     seam < 0 ? checkCorners(entry, outline, tolerance) : checkRepeat(entry, outline, seam, tolerance);
   return isSound && checkSeams(entry, axes, points, tolerance) ? points : undefined;
+}
+
+function smooth(entry: Entry, axes: readonly Axis[], points: Vertices): void {
+  const { iterations, share } = smoothVertices(axes, points);
+  const advice = 'See with "eddyline check" whether the grid will do.';
+  if (!iterations) entry.warn(`The smoothing did not settle. ${advice}`);
+  if (share < 1)
+    entry.warn(`Full smoothing would fold cells, so only 1/${1 / share} of it is applied. ${advice}`);
 }
 
 function checkCorners(entry: Entry, outline: Outline, tolerance: number): boolean {
