@@ -21,8 +21,8 @@ const MOST_CELLS_IN_LEAF = 16;
  */
 export function locate(grid: Grid, point: Triple, guess?: Triple): Place | undefined {
   if (!grid.mapping) return placeInBox(grid, point);
-  const guessed = guess && fractionsIn(grid, guess, point);
-  if (guessed && isWithinCell(guessed)) return { cell: guess, fractions: clamped(guessed) };
+  const nearGuess = guess && walk(grid, guess, point);
+  if (nearGuess) return nearGuess;
 
   let nearest: Place | undefined;
   let leastMiss = Infinity;
@@ -46,6 +46,15 @@ export function placeInBox({ axes }: Grid, point: Triple): Place | undefined {
     a < axes.length ? (point[a] - axes[a].vertex(cell[a])) / axes[a].width(cell[a]) : 0,
   );
   return { cell, fractions: clamped(fractions) };
+}
+
+/** Tries a cell, and then its neighbour towards the point. */
+function walk(grid: Grid, cell: Triple, point: Triple, tries = 3): Place | undefined {
+  const fractions = fractionsIn(grid, cell, point);
+  if (isWithinCell(fractions)) return { cell, fractions: clamped(fractions) };
+  const steps = triple((a) => Number(fractions[a] > 1 + ROUNDING) - Number(fractions[a] < -ROUNDING));
+  const next = tries > 1 && grid.wrapped(plus(cell, steps), 'centre');
+  return next ? walk(grid, next, point, tries - 1) : undefined;
 }
 
 function cellAlong({ vertices, cells }: Axis, x: number): number {

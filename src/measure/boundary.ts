@@ -1,15 +1,10 @@
 /** Which condition holds where on the sides of the grid. */
 import { patchesOnSide } from '../flow/boundary/patches.js';
-import type { BoundaryCondition, FlowProblem, Patch, VectorFunction } from '../flow/problem.js';
+import type { BoundaryCondition, FlowProblem, Patch } from '../flow/problem.js';
 import { placeInBox } from '../grid/locate.js';
 import { boundarySides, faceNumber, type Side } from '../grid/sides.js';
-import { triple, type Triple } from '../grid/vector.js';
+import type { Triple } from '../grid/vector.js';
 import { nearestCell } from './cells.js';
-
-/** An absent function is zero. */
-export function vectorAt(components: VectorFunction | undefined, point: Triple): Triple {
-  return triple((a) => components?.[a]?.(point) ?? 0);
-}
 
 type NoSlip = Extract<BoundaryCondition, { type: 'wall' | 'inlet' }> & { readonly shear?: undefined };
 

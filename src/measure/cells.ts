@@ -1,6 +1,6 @@
 /** Cell indices at the edges of a grid. In measures, "cells" −1 and n stand for the boundary itself. */
 import type { Grid, Range } from '../grid/grid.js';
-import { triple, type Triple } from '../grid/vector.js';
+import { ORIGIN, plus, triple, type Triple } from '../grid/vector.js';
 
 /** The cells, and the boundary of the axes that have one. */
 export function rangeWithBoundary(grid: Grid): Range {
@@ -13,6 +13,15 @@ export function nearestCell({ axes, cells }: Grid, cell: Triple): Triple {
   return triple((a) =>
     axes[a]?.periodic ? (cell[a] + 3 * cells[a]) % cells[a] : Math.max(0, Math.min(cell[a], cells[a] - 1)),
   );
+}
+
+/** The translation from a cell to its periodic image. */
+export function shiftBetween(grid: Grid, cell: Triple, image: Triple): Triple {
+  let shift = ORIGIN;
+  for (const a of grid.directions) {
+    if (image[a] !== cell[a]) shift = plus(shift, grid.period(a), (image[a] - cell[a]) / grid.cells[a]);
+  }
+  return shift;
 }
 
 /** The centre of a cell of `rangeWithBoundary`, in the box. */

@@ -1,6 +1,5 @@
 /** On a curvilinear grid, Cartesian velocity and vorticity follow from fluxes through slanting faces. */
 import { forEachCell, type Grid } from '../grid/grid.js';
-import type { Side } from '../grid/sides.js';
 import { between, cross, dot, minus, norm, plus, scaled, stepped, type Triple } from '../grid/vector.js';
 import { isNoSlip, type Boundary } from './boundary.js';
 import { FluxVector, setVector, vectorIn, type Faces } from './flux-vector.js';
@@ -49,18 +48,17 @@ function vertexLattices(grid: Grid, staggering: Staggering): Lattice[] {
 function areaDensities({ grid, nodes, range }: Lattice, axis: number, boundary: Boundary): Lattice[] {
   const areas = grid.directions.map(() => new Lattice(grid, nodes));
   const sides = boundary.sides.filter((side) => side.axis !== axis);
-  forEachCell(range, (face) => {
+  const areaOf = (face: Triple): Triple => {
     const side = sides.findLast(({ axis, outward }) => face[axis] === (outward < 0 ? -1 : grid.cells[axis]));
-    setVector(areas, grid.index(face), side ? ghostArea(face, side) : grid.faceVector(face, axis));
-  });
-  return areas.map(({ values }) => densityLattice(grid, nodes, values, axis));
-
-  /** Where the fluid slips, the ghost flux copies the inner one, and so does its area. */
-  function ghostArea(face: Triple, side: Side): Triple {
+    if (!side) return grid.faceVector(face, axis);
+    // A ghost flux copies the inner one where the fluid slips. Else their mean is that of the boundary.
+    const inner = stepped(face, side.axis, -side.outward);
     const beside = [face, stepped(face, axis, -1)].map((cell) => boundary.patchAt(side, cell).condition);
-    const inner = grid.faceVector(stepped(face, side.axis, -side.outward), axis);
-    return between(inner, grid.faceVector(face, axis), beside.filter(isNoSlip).length / 2);
-  }
+    const onBoundary = between(grid.faceVector(inner, axis), grid.faceVector(face, axis));
+    return between(areaOf(inner), onBoundary, beside.filter(isNoSlip).length);
+  };
+  forEachCell(range, (face) => setVector(areas, grid.index(face), areaOf(face)));
+  return areas.map(({ values }) => densityLattice(grid, nodes, values, axis));
 }
 
 /**
@@ -84,12 +82,20 @@ function circulation(
       x: minus(faceCentre(vertices, edge, faceAxis), faceCentre(vertices, before, faceAxis)),
     };
   };
+  const isOnSide = (edge: Triple, axis: number): number =>
+    Number(!grid.axes[axis].periodic && edge[axis] % grid.cells[axis] === 0);
   forEachCell(flux.range, (edge) => {
     const alongA = differences(edge, a, b);
     const alongB = differences(edge, b, a);
     const enclosed = cross(alongA.x, alongB.x);
     const [slot, size] = [grid.index(edge), norm(enclosed)];
-    flux.values[slot] = (dot(alongA.u, alongB.x) - dot(alongB.u, alongA.x)) / size;
+    let around = dot(alongA.u, alongB.x) - dot(alongB.u, alongA.x);
+    if (grid.dimension === 2) {
+      // Where grid lines meet a side at a slant, the one-sided difference lacks an order. Continuity mends it.
+      const divergence = (cross(alongA.u, alongB.x)[2] + cross(alongA.x, alongB.u)[2]) / enclosed[2];
+      around += (isOnSide(edge, b) - isOnSide(edge, a)) * divergence * dot(alongA.x, alongB.x);
+    }
+    flux.values[slot] = around / size;
     setVector(area, slot, scaled(enclosed, 1 / size));
   });
   return { flux, area };

@@ -106,8 +106,11 @@ export class FlowFields {
     return this.mended(field, ({ vorticity }) => vorticity, 1);
   }
 
+  /** In a cut cell, rows give the point that the other fields are taken at. */
   private coordinate(m: number): Field {
-    return { at: (point) => point[m], readRow: this.kinematics.coordinateRows(m) };
+    const field: Field = { at: (point) => point[m], readRow: this.kinematics.coordinateRows(m) };
+    const { readRow } = this.besideBodies?.mend(field, ({ point }) => point[m], 0) ?? field;
+    return { at: field.at, readRow };
   }
 
   /** From a field on the grid's box to one on physical points. */

@@ -76,22 +76,27 @@ export class Fluid {
     return norm(inwards) > 0 ? grid.pointIn(cell, plus(fractions, inwards, 1000 * ROUNDING)) : point;
   }
 
-  /** The volume of fluid in each cell of a row. */
-  readVolumes(j: number, k: number, volumes: Float64Array): void {
+  /** The volume of fluid in cell i of a row is `factor` times `volumes[i]`. */
+  volumesInRow(j: number, k: number): { volumes: Float64Array; factor: number } {
     const { grid, bodies } = this;
-    const slot = grid.index([0, j, k]);
-    const known = (this.volumes ??= this.tabulateVolumes());
-    const [start, area] = grid.mapping ? [slot, 1] : [0, grid.faceArea([0, j, k], 0)];
-    for (let i = 0; i < volumes.length; i++) volumes[i] = area * known[start + i];
-    if (bodies) for (let i = 0; i < volumes.length; i++) volumes[i] *= bodies.solids.fluidShare[slot + i];
+    if (!grid.mapping && !bodies) {
+      this.volumes ??= Float64Array.from({ length: grid.cells[0] }, (_, i) => grid.axes[0].width(i));
+      return { volumes: this.volumes, factor: grid.faceArea([0, j, k], 0) };
+    }
+    const start = grid.index([0, j, k]);
+    return {
+      volumes: (this.volumes ??= this.tabulateVolumes()).subarray(start, start + grid.cells[0]),
+      factor: 1,
+    };
   }
 
-  /** On a Cartesian grid, the widths along x are enough. */
   private tabulateVolumes(): Float64Array {
-    const { grid } = this;
-    if (!grid.mapping) return Float64Array.from({ length: grid.cells[0] }, (_, i) => grid.axes[0].width(i));
+    const { grid, bodies } = this;
     const volumes = new Float64Array(grid.size);
-    forEachCell(grid.range(), (cell) => (volumes[grid.index(cell)] = grid.volume(cell)));
+    forEachCell(grid.range(), (cell) => {
+      const slot = grid.index(cell);
+      volumes[slot] = grid.volume(cell) * (bodies?.solids.fluidShare[slot] ?? 1);
+    });
     return volumes;
   }
 

@@ -1,6 +1,6 @@
 /** Means and fluxes, by the midpoint rule. */
+import { vectorAt } from '../flow/problem.js';
 import { dot } from '../grid/vector.js';
-import { vectorAt } from './boundary.js';
 import type { FlowFields } from './fields.js';
 import type { Fluid } from './fluid.js';
 import { forEachRow, newRow, type Field } from './lattice.js';
@@ -17,25 +17,30 @@ export function sumOver<T>(items: readonly T[], term: (item: T) => number): numb
 export function meanOverFluid(fluid: Fluid, field: Field): number {
   const { grid } = fluid;
   const row = newRow(grid);
-  const volumes = new Float64Array(grid.cells[0]);
   const sums = { integral: 0, volume: 0 };
   forEachRow(grid, grid.range(), (_, j, k) => {
     field.readRow(j, k, row);
-    fluid.readVolumes(j, k, volumes);
-    addRow(sums, row, volumes);
+    const { volumes, factor } = fluid.volumesInRow(j, k);
+    addRow(sums, row, volumes, factor);
   });
   return sums.integral / sums.volume;
 }
 
-function addRow(sums: { integral: number; volume: number }, row: Float64Array, volumes: Float64Array): void {
-  let [integral, volume] = [0, 0];
+function addRow(
+  sums: { integral: number; volume: number },
+  row: Float64Array,
+  volumes: Float64Array,
+  factor: number,
+): void {
+  let integral = 0;
+  let volume = 0;
   for (let i = 0; i < volumes.length; i++) {
     // A formula need not be finite in a solid cell.
     if (volumes[i] > 0) integral += volumes[i] * row[i + 1];
     volume += volumes[i];
   }
-  sums.integral += integral;
-  sums.volume += volume;
+  sums.integral += factor * integral;
+  sums.volume += factor * volume;
 }
 
 export function meanByArea(elements: readonly Element[], field: Field): number {
@@ -58,5 +63,5 @@ export function inflow(
   { face, condition, centre, area, normal }: Element,
 ): number {
   if (face) return -face.side.outward * flow.flux[face.side.axis][grid.index(face.index)];
-  return 'velocity' in condition ? -area * dot(vectorAt(condition.velocity, centre), normal) : 0;
+  return 'velocity' in condition ? -area * dot(vectorAt(condition.velocity ?? [], centre), normal) : 0;
 }

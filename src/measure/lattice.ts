@@ -105,12 +105,17 @@ export class Lattice implements Field {
 
   /** One entry of a row. */
   inCell(cell: Triple): number {
-    const { values, grid } = this;
-    const slot = grid.index(triple((a) => this.nodeBefore(a, cell[a])));
-    const [right, up, back] = triple((a) => (this.liesBetweenNodes(a, cell[a]) ? grid.strides[a] : 0));
-    const meanAcross = (at: number): number =>
-      (values[at] + values[at + up] + (values[at + back] + values[at + up + back])) / 4;
-    return (meanAcross(slot) + meanAcross(slot + right)) / 2;
+    const { strides } = this.grid;
+    let slot = this.origin;
+    for (let a = 0; a < this.nodes.length; a++) slot += this.nodeBefore(a, cell[a]) * strides[a];
+    return this.meanAround(slot, cell, this.nodes.length - 1);
+  }
+
+  private meanAround(slot: number, cell: Triple, axis: number): number {
+    if (axis < 0) return this.values[slot];
+    const low = this.meanAround(slot, cell, axis - 1);
+    if (!this.liesBetweenNodes(axis, cell[axis])) return low;
+    return (low + this.meanAround(slot + this.grid.strides[axis], cell, axis - 1)) / 2;
   }
 
   private nodeBefore(axis: number, cell: number): number {

@@ -106,15 +106,15 @@ describe.each([2, 3])('in %iD', (dimension) => {
         triple((a) => 0.2 + 0.6 * at[a]),
       ),
     );
+    // The error varies within a cell, so its largest sample is a poor guide; the root of the squares is steady.
     const error = (n: number) =>
-      Math.max(
-        ...points.map((at) =>
-          Math.abs(
+      hypot(
+        ...points.map(
+          (at) =>
             distorted
               .get(n)!
               .fields.named(name as 'u')
               .at(at) - valueAt(at),
-          ),
         ),
       );
     expect(observedOrder(error, coarse)).toBeGreaterThan(1.8);

@@ -1,8 +1,8 @@
 /** Beside a body, interpolation along grid lines would read solid cells. Local fits take over there. */
-import type { Flow } from '../../flow/problem.js';
+import { vectorAt, type Flow } from '../../flow/problem.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { between, cross, dot, minus, norm, plus, stepped, unit, type Triple } from '../../grid/vector.js';
-import { isNoSlip, vectorAt, type Boundary } from '../boundary.js';
+import { isNoSlip, type Boundary } from '../boundary.js';
 import { centreInBox, nearestCell, thickness } from '../cells.js';
 import type { Fluid } from '../fluid.js';
 import type { Field } from '../lattice.js';
@@ -10,6 +10,7 @@ import { REACH, type Bodies } from './bodies.js';
 import { Fits, type Fit } from './fits.js';
 
 export interface LocalFlow {
+  readonly point: Triple;
   readonly velocity: Triple;
   readonly pressure: number;
   /** Signed in 2D; the magnitude in 3D. */
@@ -108,6 +109,7 @@ export class BesideBodies {
     const [alongX, alongY, alongZ] = velocity.gradientAt(point);
     const curl: Triple = [alongY[2] - alongZ[1], alongZ[0] - alongX[2], alongX[1] - alongY[0]];
     return {
+      point,
       velocity: velocity.at(point),
       pressure: pressure.at(point)[0],
       vorticity: this.grid.dimension === 2 ? curl[2] : norm(curl),
@@ -119,7 +121,7 @@ export class BesideBodies {
     const foot = this.bodies.footOf(point, cell);
     const gap = foot.distance / thickness(this.grid, cell);
     if (foot.obstacle.shear || gap >= 1) return velocity.at(point);
-    const own = vectorAt(foot.obstacle.velocity, foot.point);
+    const own = vectorAt(foot.obstacle.velocity ?? [], foot.point);
     return gap < ON_SURFACE ? own : plus(velocity.at(point), minus(own, velocity.at(foot.point)), 1 - gap);
   }
 
@@ -128,7 +130,7 @@ export class BesideBodies {
     const inBox = this.fluid.inBox(point)!;
     return this.grid.directions.reduce((held, axis) => {
       const condition = this.boundary.conditionAt(inBox, axis);
-      if (condition && isNoSlip(condition)) return vectorAt(condition.velocity, point);
+      if (condition && isNoSlip(condition)) return vectorAt(condition.velocity ?? [], point);
       if (!this.boundary.isSealed(inBox, axis)) return held;
       const side = Number(inBox[axis] > this.grid.axes[axis].centre(cell[axis]));
       const normal = unit(this.grid.faceVector(stepped(cell, axis, side), axis));

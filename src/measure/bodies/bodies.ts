@@ -5,7 +5,7 @@ import type { Place } from '../../grid/locate.js';
 import { gradient } from '../../grid/solids/shape.js';
 import type { Solids, SurfacePiece } from '../../grid/solids/solids.js';
 import { minus, norm, ORIGIN, plus, stepped, triple, unit, type Triple } from '../../grid/vector.js';
-import { nearestCell, thickness } from '../cells.js';
+import { nearestCell, shiftBetween, thickness } from '../cells.js';
 
 /** Interpolation reads cells up to this many away. */
 export const REACH = 2;
@@ -114,14 +114,8 @@ export class Bodies {
   /** Undefined beyond a boundary. */
   private neighbourAt(image: Triple): Neighbour | undefined {
     const { grid } = this;
-    const cell = nearestCell(grid, image);
-    let shift = ORIGIN;
-    for (const a of grid.directions) {
-      if (image[a] === cell[a]) continue;
-      if (!grid.axes[a].periodic) return undefined;
-      shift = plus(shift, grid.period(a), (image[a] - cell[a]) / grid.cells[a]);
-    }
-    return { cell, image, shift };
+    const cell = grid.wrapped(image, 'centre');
+    return cell && { cell, image, shift: shiftBetween(grid, cell, image) };
   }
 
   private cubeAround(cell: Triple, radius: number): Range {

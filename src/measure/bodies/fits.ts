@@ -1,8 +1,8 @@
 /** Velocity and pressure around a cell beside a body, fitted to the fluid that the cell is joined to. */
-import type { Flow } from '../../flow/problem.js';
+import { vectorAt, type Flow } from '../../flow/problem.js';
 import type { Grid } from '../../grid/grid.js';
 import { dot, norm, ORIGIN, plus, scaled, stepped, unit, type Triple } from '../../grid/vector.js';
-import { isNoSlip, vectorAt, type Boundary } from '../boundary.js';
+import { isNoSlip, type Boundary } from '../boundary.js';
 import { nearestCell } from '../cells.js';
 import type { Bodies, Neighbour } from './bodies.js';
 import { Basis, Polynomial, type Sample } from './polynomial.js';
@@ -80,7 +80,7 @@ export class Fits {
       const side = boundary.sides.find((side) => side.axis === axis && boundary.planeOf(side) === face[axis]);
       const condition = side && boundary.patchAt(side, face).condition;
       if (condition && isNoSlip(condition)) {
-        samples.push(...this.wholeVelocity(point, vectorAt(condition.velocity, centre)));
+        samples.push(...this.wholeVelocity(point, vectorAt(condition.velocity ?? [], centre)));
       }
     };
     for (const { cell, image, shift } of cells) {
@@ -99,7 +99,7 @@ export class Fits {
   private bodySamples({ cell, shift }: Neighbour): Sample[] {
     return this.bodies.piecesIn(cell).flatMap(({ body, centre, vector }) => {
       const { velocity, shear } = this.bodies.obstacles[body];
-      const [point, own] = [plus(centre, shift), vectorAt(velocity, centre)];
+      const [point, own] = [plus(centre, shift), vectorAt(velocity ?? [], centre)];
       if (!shear) return this.wholeVelocity(point, own);
       const direction = unit(vector);
       return [{ point, direction, amount: dot(direction, own), weight: WALL_WEIGHT }];

@@ -20,10 +20,13 @@ export interface MainFlow {
 export function mainFlowOf(fields: FlowFields): MainFlow {
   const flows = fields.grid.directions.map((axis) => flowAlong(fields, axis));
   const least = NEGLIGIBLE * sumOver(flows, ({ gross }) => gross);
-  const drift = driftOf(fields);
+  let drift: Triple | undefined;
   return {
     alongAxes: flows.map(({ net }) => (Math.abs(net) > least ? net : 0)),
-    drift: norm(drift) > least ? drift : ORIGIN,
+    get drift() {
+      drift ??= driftOf(fields);
+      return norm(drift) > least ? drift : ORIGIN;
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 /** Puts the elements of a wall in 2D in order along it, with the fluid on the left. */
 import { forEachCell } from '../../grid/grid.js';
 import { dot, minus, norm, plus, type Triple } from '../../grid/vector.js';
-import { nearestCell } from '../cells.js';
+import { shiftBetween } from '../cells.js';
 import type { Fluid } from '../fluid.js';
 import type { Element } from './surface.js';
 
@@ -49,13 +49,9 @@ function successors(fluid: Fluid, elements: readonly Element[]): Map<Element, El
   for (const from of elements) {
     const around = { start: plus(from.cell, [-1, -1, 0]), end: plus(from.cell, [2, 2, 1]) };
     forEachCell(around, (image) => {
-      const cell = nearestCell(grid, image);
-      const end = grid.directions
-        .filter((a) => grid.axes[a].periodic)
-        .reduce(
-          (at, a) => plus(at, grid.period(a), (cell[a] - image[a]) / grid.cells[a]),
-          pointOn(from, 0.5),
-        );
+      const cell = grid.wrapped(image, 'centre');
+      if (!cell) return;
+      const end = minus(pointOn(from, 0.5), shiftBetween(grid, cell, image));
       for (const to of byCell.get(grid.index(cell)) ?? []) {
         const length = Math.max(from.area, to.area);
         const gap = norm(minus(pointOn(to, -0.5), end));

@@ -1,37 +1,13 @@
 /** The paths that the main flow takes along a wall, with the shear on them. */
-import {
-  between,
-  dot,
-  minus,
-  norm,
-  ORIGIN,
-  plus,
-  scaled,
-  stepped,
-  unit,
-  type Triple,
-} from '../../grid/vector.js';
+import type { Grid } from '../../grid/grid.js';
+import { dot, minus, norm, ORIGIN, plus, scaled, stepped, unit, type Triple } from '../../grid/vector.js';
 import type { FlowFields } from '../fields.js';
 import { sumOver } from '../integrals.js';
+import { aroundBothSides, dragOn, headed, lengthOf, meanLeg, type Leg, type Path } from './legs.js';
 import { mainFlowOf, type MainFlow } from './main-flow.js';
 import { outlinesOf, pointOn, tangentOf } from './outline.js';
 import { shearOn, tangential } from './stress.js';
 import type { Element, Surface } from './surface.js';
-
-/** A short straight part of a path. In 3D it is the mean across the span. */
-export interface Leg {
-  readonly start: Triple;
-  readonly end: Triple;
-  /** From the start towards the end. */
-  readonly shear: number;
-  readonly area: number;
-}
-
-export interface Path {
-  /** Undefined where the wall has a gap. */
-  readonly legs: readonly (Leg | undefined)[];
-  readonly isClosed: boolean;
-}
 
 /** All of them run downstream. */
 export function pathsAlong(fields: FlowFields, { elements, body }: Surface): Path[] {
@@ -68,31 +44,43 @@ function pathsOnSide(
 ): Path[] {
   const { grid } = fields;
   const shears = elements.map((element) => shearOn(fields, element));
-  const candidates = grid.directions
-    .filter((axis) => axis !== across)
+  const tangents = grid.directions.filter((axis) => axis !== across);
+  const mostFlow = Math.max(...tangents.map((axis) => Math.abs(mainFlow.alongAxes[axis])));
+  const candidates = tangents
+    .filter((axis) => grid.axes[axis].periodic || Math.abs(mainFlow.alongAxes[axis]) === mostFlow)
     .map((axis) => {
-      const strips = Array.from({ length: grid.cells[axis] }, (): Leg[] => []);
-      elements.forEach(({ face, centre, area }, n) => {
-        const { index, aperture } = face!;
-        const edge = (fraction: number): Triple =>
-          grid.pointIn(index, stepped(stepped([0.5, 0.5, 0.5], across, -0.5), axis, fraction - 0.5));
-        const step = scaled(minus(edge(1), edge(0)), aperture / 2);
-        const shear = dot(shears[n], unit(step));
-        strips[index[axis]].push({ start: minus(centre, step), end: plus(centre, step), shear, area });
-      });
-      const path = { legs: strips.map(meanLeg), isClosed: grid.axes[axis].periodic };
-      // The flow passes a body inside an O-grid on both sides.
-      const legs = path.legs.filter((leg) => leg !== undefined);
-      const isRing = path.isClosed && norm(grid.period(axis)) < 1e-6 * lengthOf(legs);
-      const passing = isRing
-        ? sumOver(legs, (leg) => Math.abs(dot(minus(leg.end, leg.start), mainFlow.drift))) / lengthOf(legs)
-        : 0;
+      const path = pathAlongAxis(grid, elements, shears, axis);
       const along = mainFlow.alongAxes[axis];
+      const passing = flowPastRing(path, grid.period(axis), mainFlow);
       return { path, along, passing, drag: dragOn(path), strength: Math.max(Math.abs(along), passing) };
     });
   const [best] = candidates.sort((a, b) => b.strength - a.strength || Math.abs(b.drag) - Math.abs(a.drag));
   if (best.passing > 0) return aroundBothSides(best.path.legs, mainFlow.drift);
   return [headed(best.path, best.along || best.drag)];
+}
+
+function pathAlongAxis(
+  grid: Grid,
+  elements: readonly Element[],
+  shears: readonly Triple[],
+  axis: number,
+): Path {
+  const strips = Array.from({ length: grid.cells[axis] }, (): Leg[] => []);
+  elements.forEach(({ face, centre, area }, n) => {
+    const { side, index, aperture } = face!;
+    const edge = grid.pointIn(index, stepped(stepped([0.5, 0.5, 0.5], side.axis, -0.5), axis, 0.5));
+    const step = scaled(minus(edge, aperture < 1 ? grid.position(index, side.axis) : centre), aperture);
+    const shear = dot(shears[n], step) / norm(step);
+    strips[index[axis]].push({ start: minus(centre, step), end: plus(centre, step), shear, area });
+  });
+  return { legs: strips.map(meanLeg), isClosed: grid.axes[axis].periodic };
+}
+
+/** How much flow passes a body inside an O-grid on both sides. Zero unless the path is such a ring. */
+function flowPastRing(path: Path, period: Triple, mainFlow: MainFlow): number {
+  const legs = path.legs.filter((leg) => leg !== undefined);
+  if (!path.isClosed || norm(period) > 1e-6 * lengthOf(legs)) return 0;
+  return sumOver(legs, ({ start, end }) => Math.abs(dot(minus(end, start), mainFlow.drift))) / lengthOf(legs);
 }
 
 /** A body in 3D is cut into slices across the main flow, each about a cell thick. */
@@ -125,53 +113,4 @@ function pathOverBody(fields: FlowFields, elements: readonly Element[], drift: T
     return { ...leg, start: minus(leg.start, step), end: plus(leg.start, step) };
   });
   return { legs, isClosed: false };
-}
-
-function meanLeg(legs: readonly Leg[]): Leg | undefined {
-  if (legs.length === 0) return undefined;
-  return legs.reduce((mean, leg) => {
-    const area = mean.area + leg.area;
-    const share = leg.area / area;
-    return {
-      start: between(mean.start, leg.start, share),
-      end: between(mean.end, leg.end, share),
-      shear: mean.shear + share * (leg.shear - mean.shear),
-      area,
-    };
-  });
-}
-
-/** Splits a ring at its most upstream and most downstream points. On a flat face, that is near its middle. */
-function aroundBothSides(legs: Path['legs'], drift: Triple): Path[] {
-  const heading = unit(drift);
-  const centre = meanLeg(legs.filter((leg) => leg !== undefined))!.start;
-  const furthest = (sign: number): number => {
-    const reaches = legs.map((leg) => {
-      const offset = leg && minus(leg.start, centre);
-      return offset ? sign * dot(offset, heading) - 1e-3 * norm(tangential(offset, heading)) : -Infinity;
-    });
-    return reaches.indexOf(Math.max(...reaches));
-  };
-  const [front, back] = [furthest(-1), furthest(1)];
-  const fromFront = [...legs.slice(front), ...legs.slice(0, front)];
-  const count = (back - front + legs.length) % legs.length;
-  return [
-    { legs: fromFront.slice(0, count), isClosed: false },
-    headed({ legs: fromFront.slice(count), isClosed: false }, -1),
-  ];
-}
-
-/** The path itself, or walked backwards if the sign is negative. */
-function headed(path: Path, sign: number): Path {
-  if (sign >= 0) return path;
-  const legs = path.legs.map((leg) => leg && { ...leg, start: leg.end, end: leg.start, shear: -leg.shear });
-  return { ...path, legs: legs.reverse() };
-}
-
-function dragOn({ legs }: Path): number {
-  return sumOver(legs, (leg) => (leg ? leg.area * leg.shear : 0));
-}
-
-export function lengthOf(legs: readonly Leg[]): number {
-  return sumOver(legs, ({ start, end }) => norm(minus(end, start)));
 }

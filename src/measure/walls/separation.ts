@@ -3,7 +3,8 @@ import { between, minus, norm, triple, type Triple } from '../../grid/vector.js'
 import type { FlowFields } from '../fields.js';
 import { sumOver } from '../integrals.js';
 import type { Reading } from '../reading.js';
-import { lengthOf, pathsAlong, type Leg, type Path } from './paths.js';
+import { lengthOf, type Leg, type Path } from './legs.js';
+import { pathsAlong } from './paths.js';
 import type { Surface } from './surface.js';
 
 /** Shear this small beside the largest on the wall is rounding error. */

@@ -1,12 +1,15 @@
 /** The stresses of the fluid on an element of a wall, per unit density. */
+import { vectorAt } from '../../flow/problem.js';
 import { solveRows } from '../../grid/linear-system.js';
 import { dot, minus, ORIGIN, plus, scaled, stepped, triple, type Triple } from '../../grid/vector.js';
-import { isNoSlip, vectorAt } from '../boundary.js';
+import { isNoSlip } from '../boundary.js';
 import type { FlowFields } from '../fields.js';
 import type { Element } from './surface.js';
 
 /** The derivatives of the velocity along x, y and z. */
 type Gradient = readonly Triple[];
+
+const UNIFORM: Gradient = [ORIGIN, ORIGIN, ORIGIN];
 
 export function pressureOn(fields: FlowFields, { face, cell, centre }: Element): number {
   return face
@@ -23,7 +26,7 @@ export function frictionOn(fields: FlowFields, element: Element): Triple {
     ? gradientOnFace(fields, element, face)
     : fields.besideBodies!.fits.quadratic(cell).velocity.gradientAt(centre);
 
-  const alongNormal = gradient.reduce((sum, derivative, m) => plus(sum, derivative, normal[m]), ORIGIN);
+  const alongNormal = changeAlong(gradient, normal);
   const transposed = triple((m) => dot(gradient[m], normal));
   // An outlet's condition speaks only of the change across it.
   const strain = condition.type === 'outlet' ? alongNormal : plus(alongNormal, transposed);
@@ -31,7 +34,10 @@ export function frictionOn(fields: FlowFields, element: Element): Triple {
   if (condition.type === 'outlet' || isNoSlip(condition)) return friction;
 
   // Where the fluid slips, the stress along the wall is given.
-  const given = tangential(vectorAt(condition.type === 'wall' ? condition.shear : undefined, centre), normal);
+  const given = tangential(
+    vectorAt(condition.type === 'wall' ? (condition.shear ?? []) : [], centre),
+    normal,
+  );
   return minus(scaled(normal, dot(friction, normal)), given);
 }
 
@@ -50,41 +56,42 @@ export function tangential(vector: Triple, normal: Triple): Triple {
  */
 function gradientOnFace(fields: FlowFields, element: Element, face: NonNullable<Element['face']>): Gradient {
   const { grid, kinematics } = fields;
-  const { cell, centre, normal } = element;
+  const { cell, normal } = element;
   const { axis, outward } = face.side;
-  const tangents = grid.directions.filter((a) => a !== axis);
-  const alongFace = gradientAlongFace(fields, element, face, tangents);
+  const alongFace = gradientAlongFace(fields, element, face);
 
-  const inwards = minus(grid.position(cell), centre);
+  const inwards = minus(grid.position(cell), grid.position(face.index, axis));
   const wholeRise = minus(
     kinematics.velocityInCell(cell),
     kinematics.velocityInCell(stepped(cell, axis, outward)),
   );
-  const rise = alongFace.reduce((rest, derivative, m) => plus(rest, derivative, -inwards[m]), wholeRise);
-  const directions = tangents.map((a) =>
-    plus(grid.faceVector(cell, a), grid.faceVector(stepped(cell, a, 1), a)),
-  );
-  const slopes = directions.map((direction) => dot(direction, rise) / dot(inwards, normal));
+  const slope = scaled(minus(wholeRise, changeAlong(alongFace, inwards)), 1 / dot(inwards, normal));
+  // The fluxes of the other axes say nothing of the part along the grid line, so that part is set by continuity.
   const spreading = alongFace[0][0] + alongFace[1][1] + alongFace[2][2];
-  const acrossFace = solveRows([...directions, normal], [...slopes, -spreading]);
-  return alongFace.map((derivative, m) => plus(derivative, acrossFace, normal[m]));
+  const acrossFace = plus(slope, inwards, -(spreading + dot(slope, normal)) / dot(inwards, normal));
+  return [0, 1, 2].map((m) => plus(alongFace[m], acrossFace, normal[m]));
+}
+
+function changeAlong([alongX, alongY, alongZ]: Gradient, step: Triple): Triple {
+  return plus(plus(scaled(alongX, step[0]), alongY, step[1]), alongZ, step[2]);
 }
 
 function gradientAlongFace(
   fields: FlowFields,
   { condition, normal }: Element,
   { side, index }: NonNullable<Element['face']>,
-  tangents: readonly number[],
 ): Gradient {
   const isAtRest = isNoSlip(condition) && !condition.velocity;
-  if (isAtRest || condition.type === 'outlet') return [ORIGIN, ORIGIN, ORIGIN];
+  if (isAtRest || condition.type === 'outlet') return UNIFORM;
   const velocityAt = (point: Triple): Triple =>
-    isNoSlip(condition) ? vectorAt(condition.velocity, point) : fields.velocityAt(point);
+    isNoSlip(condition) ? vectorAt(condition.velocity ?? [], point) : fields.velocityAt(point);
   const middle = stepped([0.5, 0.5, 0.5], side.axis, -0.5);
+  const tangents = fields.grid.directions.filter((a) => a !== side.axis);
   const differences = tangents.map((a) => {
     const [from, to] = [-0.25, 0.25].map((step) => fields.grid.pointIn(index, stepped(middle, a, step)));
     return { step: minus(to, from), rise: minus(velocityAt(to), velocityAt(from)) };
   });
+  if (differences.every(({ rise }) => dot(rise, rise) === 0)) return UNIFORM;
   const rows = [...differences.map(({ step }) => step), normal];
   const ofComponent = [0, 1, 2].map((c) => solveRows(rows, [...differences.map(({ rise }) => rise[c]), 0]));
   return [0, 1, 2].map((m) => triple((c) => ofComponent[c][m]));
