@@ -4,7 +4,7 @@ import type { FlowProblem } from '../flow/problem.js';
 import { AXIS_NAMES, type Grid } from '../grid/grid.js';
 import { gridQuality, type Worst } from '../grid/quality.js';
 import { norm } from '../grid/vector.js';
-import { boundsOf } from '../meshing/vertices.js';
+import { gridBounds } from '../meshing/vertices.js';
 import { estimateMemory } from '../solve/memory.js';
 import type { CaseDescription, CheckOptions } from './api.js';
 import { loadCase, type LoadedCase } from './load-case.js';
@@ -35,7 +35,7 @@ export function describeCase({
     parameters,
     cells: grid.cellCount,
     curvilinear,
-    bounds: boundsOf(grid.mapping?.points ?? grid.axes.map(({ vertices }) => vertices)),
+    bounds: gridBounds(grid),
     axes: grid.axes.map((axis, a) => {
       const widths = Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)).sort();
       return {

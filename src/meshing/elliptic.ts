@@ -10,6 +10,7 @@
 import type { Axis } from '../grid/axis.js';
 import { Grid } from '../grid/grid.js';
 import { findBrokenCells } from '../grid/quality.js';
+import { dot } from '../grid/vector.js';
 import { GridEquation } from './grid-equation.js';
 import { Lattice, Stations } from './lattice.js';
 import { PlaneGrid } from './plane-grid.js';
@@ -46,10 +47,8 @@ export function smoothVertices(axes: readonly Axis[], points: Vertices): Smoothi
 
 /** Picard's iteration: freeze α, β and γ, then move the vertices by one multigrid cycle. */
 function iterate(axes: readonly Axis[], points: Vertices): number | undefined {
-  const lattice = new Lattice(
-    axes.map(({ vertices, periodic }) => new Stations([...vertices.keys()], periodic)),
-  );
-  const grid = new PlaneGrid(lattice, points);
+  const grid = planeGridOf(axes, points);
+  const { lattice } = grid;
   const equation = new GridEquation(lattice, [spacingControl(grid, 0), spacingControl(grid, 1)]);
   const moves = points.map(() => new Float64Array(lattice.size));
   let [damping, lastEffort] = [1, Infinity];
@@ -70,6 +69,22 @@ function iterate(axes: readonly Axis[], points: Vertices): number | undefined {
     if (largest < SETTLED) return iteration;
   }
   return undefined;
+}
+
+/** Smoothing would drag the seam onto a sharp edge at its end, such as a wing's. Such a seam stays in place. */
+function planeGridOf(axes: readonly Axis[], points: Vertices): PlaneGrid {
+  const withSeam = (isFree: boolean): PlaneGrid => {
+    const directions = axes.map(
+      ({ vertices, periodic }) => new Stations([...vertices.keys()], periodic && isFree),
+    );
+    return new PlaneGrid(new Lattice(directions), points);
+  };
+  const grid = withSeam(true);
+  const isSharp = (direction: number, j: number): boolean => dot(...grid.edgesAt(direction, 0, j)) < 0;
+  const hasEdge = axes.some(
+    ({ periodic }, a) => periodic && (isSharp(a, 0) || isSharp(a, axes[1 - a].cells)),
+  );
+  return hasEdge ? withSeam(false) : grid;
 }
 
 /** They are divided by α + γ, so that cells of all sizes weigh alike. */

@@ -27,6 +27,12 @@ export class PlaneGrid {
     return [this.points[0][at], this.points[1][at], 0];
   }
 
+  /** The edges before and after station i, on line j of a direction. */
+  edgesAt(direction: number, i: number, j: number): [Triple, Triple] {
+    const [before, here, after] = [i - 1, i, i + 1].map((station) => this.vertex(direction, station, j));
+    return [minus(here, before), minus(after, here)];
+  }
+
   /** Visits the vertices that may move, with the central differences r_ξ and r_η there. */
   forEachFrame(visit: (at: number, xXi: number, yXi: number, xEta: number, yEta: number) => void): void {
     const { directions, strides } = this.lattice;

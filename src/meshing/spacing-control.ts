@@ -1,5 +1,5 @@
 /** The functions φ and ψ of elliptic smoothing, which keep the spacing that the sides have. */
-import { cross, dot, minus, norm, type Triple } from '../grid/vector.js';
+import { cross, dot, minus, norm } from '../grid/vector.js';
 import type { PlaneGrid } from './plane-grid.js';
 
 /** φ for the first direction, ψ for the second, from the interpolated grid. */
@@ -20,15 +20,9 @@ export function spacingControl(grid: PlaneGrid, direction: number): Float64Array
   return control;
 }
 
-/** The edges before and after station i on line j of a direction. */
-function edgesAt(grid: PlaneGrid, direction: number, i: number, j: number): [Triple, Triple] {
-  const [before, here, after] = [i - 1, i, i + 1].map((station) => grid.vertex(direction, station, j));
-  return [minus(here, before), minus(after, here)];
-}
-
 /** The φ with which a straight line with this spacing solves r″ + φ r′ = 0. */
 function shrinking(grid: PlaneGrid, direction: number, i: number, j: number): number {
-  const [before, after] = edgesAt(grid, direction, i, j).map(norm);
+  const [before, after] = grid.edgesAt(direction, i, j).map(norm);
   return before > 0 && after > 0 ? Math.log(before / after) : 0;
 }
 
@@ -37,7 +31,7 @@ function turning(grid: PlaneGrid, direction: number, j: number): number {
   const { firstFree, cells } = grid.lattice.directions[direction];
   let angle = 0;
   for (let i = firstFree; i < cells; i++) {
-    const [before, after] = edgesAt(grid, direction, i, j);
+    const [before, after] = grid.edgesAt(direction, i, j);
     angle += Math.atan2(cross(before, after)[2], dot(before, after));
   }
   return (angle * cells) / (cells - firstFree || 1);

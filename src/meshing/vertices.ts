@@ -31,7 +31,11 @@ export function extrudedVertices(plane: Vertices, { vertices: heights }: Axis): 
 }
 
 /** The least and the greatest value of each coordinate. */
-export function boundsOf(points: Vertices): [number, number][] {
+export function gridBounds({ mapping, axes }: Grid): [number, number][] {
+  return boundsOf(mapping?.points ?? axes.map(({ vertices }) => vertices));
+}
+
+function boundsOf(points: Vertices): [number, number][] {
   return points.map((values) => {
     let [low, high] = [Infinity, -Infinity];
     for (let n = 0; n < values.length; n++) {

@@ -129,6 +129,7 @@ describe('obstacles', () => {
       { ...body('distance: (x - 0.5)^2 + (y - 0.5)^2 - 0.09'), parameters: '{ Re: 1, n: 64 }' },
       0.6 * Math.PI,
     ],
+    [{ ...body('distance: y - 0.3 - sqrt(1 - x)^2 / 2') }, Math.hypot(1, 0.5)],
     [{ ...CUBE, ...body('stl: cube.stl') }, 1.5],
   ])('gives %j its wetted area', async (sections, area) => {
     const { obstacles, warnings } = describeCase(await read(sections, { files }));

@@ -112,6 +112,6 @@ it('settles around a thin body with a sharp edge, without folding', () => {
     axes,
     periodicOutline(teardrop, (s) => polar(30, 2 * Math.PI * s), 0),
   );
-  expect(smoothVertices(axes, points).iterations).toBeLessThan(100);
+  expect(smoothVertices(axes, points)).toEqual({ iterations: expect.any(Number), share: 1 });
   expect(findBrokenCells(new Grid(axes, points))).toBeUndefined();
 });

@@ -5,7 +5,8 @@ import type { Grid } from '../../grid/grid.js';
 import { boxShape, levelSetShape, type Shape } from '../../grid/solids/shape.js';
 import { triangleMeshShape } from '../../grid/solids/triangle-mesh.js';
 import { joinTriangles } from '../../grid/solids/triangle-shells.js';
-import { norm, ORIGIN } from '../../grid/vector.js';
+import { norm, ORIGIN, triple, type Triple } from '../../grid/vector.js';
+import { gridBounds } from '../../meshing/vertices.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { toField } from '../field.js';
 import { readNamedFile } from '../files.js';
@@ -57,13 +58,22 @@ function readDistance(entry: Entry, { scope, domain }: PatchContext): Shape | un
   }
   if (!formula || !domain.grid) return undefined;
   const field = toField(entry, formula);
-  // Only the cutting knows where it needs the distance, so a fault must stop it from within.
-  return levelSetShape((position) => {
+  const { grid } = domain;
+  const bounds = gridBounds(grid);
+  const level = (position: Triple): number => {
     const value = field.at(position);
     if (Number.isFinite(value)) return value;
-    entry.refuse(field.faultAt(position) ?? '');
+    // Slopes are taken across the boundary too, where a formula such as sqrt(1 - x) owes no value.
+    const within = triple((a) =>
+      a < grid.dimension ? Math.min(Math.max(position[a], bounds[a][0]), bounds[a][1]) : 0,
+    );
+    const fault = field.faultAt(within);
+    if (!fault) return field.at(within);
+    // Only the cutting knows where it needs the distance, so a fault must stop it from within.
+    entry.refuse(fault);
     throw entry.report.toError();
-  }, differencingStep(domain.grid));
+  };
+  return levelSetShape(level, differencingStep(grid));
 }
 
 /** Midway, in digits, between the size of a cell and the rounding of a position. */
