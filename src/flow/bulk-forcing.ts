@@ -53,6 +53,9 @@ export function heldFlows(problem: FlowProblem, sides: readonly SideValues[]): H
   });
 }
 
+/** Around obstacles the pressure takes up part of the net force, and a full step would overshoot. */
+const FORCE_STEP = 0.5;
+
 const addedFlow = parameter('added flow');
 
 const kernelsFor = memoised((model: FlowModel, axis: number) => {
@@ -99,7 +102,7 @@ export class BulkForcing {
     return this.held.velocity - flowRate / this.held.section;
   }
 
-  /** Shifts the velocity to the wanted mean, and sets the acceleration that leaves no net force. */
+  /** Shifts the velocity to the wanted mean, and moves the acceleration towards leaving no net force. */
   async enforce(): Promise<void> {
     const { store, fillGhosts, computeResidual } = this.level;
     const { axis, velocity, section, isDriven } = this.held;
@@ -111,6 +114,6 @@ export class BulkForcing {
     computeResidual.run();
     const [force, perAcceleration] = await this.force.totals();
     const [acceleration] = await store.of(drivingAcceleration[axis]).read();
-    store.set(drivingAcceleration[axis], acceleration - force / perAcceleration);
+    store.set(drivingAcceleration[axis], acceleration - (FORCE_STEP * force) / perAcceleration);
   }
 }

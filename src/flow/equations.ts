@@ -112,9 +112,9 @@ export class FlowEquations {
   linearMomentum(axis: number): LinearMomentum {
     const { metrics } = this;
     const couplings = this.directions.map((along) => this.transport(axis).couplings(along));
-    const own = f`${inertia} * ${metrics.volume(axis)} + ${this.drag(axis)} + ${sum(couplings, (c) => c.diagonal)}`;
+    const own = f`${inertia} * ${metrics.volume(axis)} + ${sum(couplings, (c) => c.diagonal)}`;
     return {
-      diagonal: this.perFlux(axis, own),
+      diagonal: this.perFlux(axis, f`${own} + ${this.drag(axis)}`),
       couplings: couplings.map(({ before, after }, along) => ({
         before: this.perFlux(axis, before, stepped(ORIGIN, along, -1)),
         after: this.perFlux(axis, after, stepped(ORIGIN, along, 1)),
@@ -124,7 +124,8 @@ export class FlowEquations {
 
   /** Turns the coefficient of a velocity in the momentum balance into that of its flux in the equation. */
   perFlux(axis: number, coefficient: Expr, offset = ORIGIN): Expr {
-    return f`${coefficient} * (${this.velocityPerFlux(axis).at(offset)} / ${this.metrics.faceArea(axis)})`;
+    const perArea = f`${this.slipWeight(axis)} / ${this.metrics.faceArea(axis)}`;
+    return f`${coefficient} * (${this.velocityPerFlux(axis).at(offset)} * ${perArea})`;
   }
 
   private massResidual(): Expr {
@@ -145,7 +146,7 @@ export class FlowEquations {
     );
 
     return f`${this.isUnknown(axis)} ? ${fields.momentumSource[axis]} + ${driving} - ${inertia} * ${this.momentum(axis)}
-      - (${transport} + ${wallFriction}) / ${metrics.faceArea(axis)} - ${this.pressureRise(axis)} : 0`;
+      - (${this.slipWeight(axis)} * ${transport} + ${wallFriction}) / ${metrics.faceArea(axis)} - ${this.pressureRise(axis)} : 0`;
   }
 
   /** The velocity of the faces around this one, in the direction of this one's normal. */
@@ -167,6 +168,14 @@ export class FlowEquations {
       return f`${share} * ${metrics.difference('centre', axis, along, (offset) => pressure.at(offset))}`;
     });
     return f`${metrics.extent(axis, axis)} / ${metrics.gap('centre', axis)} * ${rise}`;
+  }
+
+  /**
+   * On a partly open face that no wall brakes, as beside a slip wall, pressure acts on the open part only.
+   * Transport then weighs more by comparison; without that, such a face would create energy.
+   */
+  private slipWeight(axis: number): Expr {
+    return f`${this.drag(axis)} > 0 ? 1 : ${this.metrics.narrowing(axis)}`;
   }
 
   private drag(axis: number): Expr {

@@ -15,9 +15,10 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
   const { grid, viscosity } = problem;
   const solids = solidsOf(problem);
   if (!solids) return [];
-  const loads: Load[] = solids.surface.map(({ body, cell, vector }) => {
-    return { body, position: grid.position(cell), force: scaled(vector, flow.pressure[grid.index(cell)]) };
-  });
+  const loads = solids.surface.flatMap(({ body, cell, centre, vector }): Load[] => [
+    { body, position: grid.position(cell), force: scaled(vector, flow.pressure[grid.index(cell)]) },
+    { body, position: centre, force: scaled(vector, weightBetween(problem, flow, cell, centre)) },
+  ]);
 
   const counted = grid.directions.map(() => new Set<number>());
   for (const contact of solids.contacts) {
@@ -49,13 +50,18 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
     }
 
     // The equation of a partly open face has pressure and body force over the whole of its control volume.
-    if (aperture < 1 && halves.length === 2 && !counted[axis].has(slot)) {
+    if (aperture < 1 && drag !== 0 && halves.length === 2 && !counted[axis].has(slot)) {
       counted[axis].add(slot);
       const rise = flow.pressure[slot] - flow.pressure[slot - grid.strides[axis]];
       add((1 - aperture) * norm(vector) * (rise - dot(bodyForce(problem, flow, position), step)));
     }
   }
   return loads;
+}
+
+/** The pressure that the body force adds between a cell's centre and a point on a surface in it. */
+export function weightBetween(problem: FlowProblem, flow: Flow, cell: Triple, point: Triple): number {
+  return dot(bodyForce(problem, flow, point), minus(point, problem.grid.position(cell)));
 }
 
 function bodyForce(

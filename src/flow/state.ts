@@ -1,6 +1,6 @@
 /** Moves a flow between the user's terms and a back end's arrays. */
 import { forEachCell, type Grid, type Location } from '../grid/grid.js';
-import { dot, minus, norm, unit, type Triple } from '../grid/vector.js';
+import { dot, minus, norm, triple, unit, type Triple } from '../grid/vector.js';
 import type { Step } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
@@ -12,11 +12,9 @@ import { drivingAcceleration, flux, massResidual, massSource, momentumSource, pr
 import { vectorAt, type Flow, type FlowProblem } from './problem.js';
 import type { StaticPressure } from './static-pressure.js';
 
-function sampled(
-  grid: Grid,
-  location: Location,
-  valueAt: (cell: Triple, position: Triple) => number,
-): Float64Array {
+type ValueAt = (cell: Triple, position: Triple) => number;
+
+function sampled(grid: Grid, location: Location, valueAt: ValueAt): Float64Array {
   const values = new Float64Array(grid.size);
   forEachCell(grid.range(location), (cell) => {
     values[grid.index(cell)] = valueAt(cell, grid.position(cell, location));
@@ -30,7 +28,6 @@ export class FlowState {
   private readonly integrateForce: Step[] = [];
   private readonly findVolumes: Step;
 
-  /** Writes the sources and the initial flow. */
   constructor(
     private readonly level: Discretisation,
     private readonly problem: FlowProblem,
@@ -40,13 +37,11 @@ export class FlowState {
     const { grid, store, equations } = level;
     this.findVolumes = store.bind(assignment(massResidual, equations.metrics.cellVolume()), grid.range());
     this.writeSources();
-    this.writeInitialFlow();
   }
 
-  /** Completes both, once the metrics are there. */
+  /** Completes the sources, once the metrics are there. */
   complete(): void {
     for (const step of this.integrateForce) step.run();
-    this.level.fillGhosts.run();
   }
 
   private writeSources(): void {
@@ -70,21 +65,49 @@ export class FlowState {
     store.of(massSource).write(blown);
   }
 
-  private writeInitialFlow(): void {
-    const { grid, store } = this.level;
+  /** Sets the flow to the problem's initial one. */
+  reset(): void {
+    const { grid } = this.level;
     const { velocity, pressure: initialPressure } = this.problem.initial ?? {};
     const solids = solidsOf(this.problem);
-    for (const axis of velocity ? grid.directions : []) {
-      const fluxes = sampled(grid, axis, (face, position) => {
+    const fluxAt = (axis: number): ValueAt | undefined =>
+      velocity &&
+      ((face, position) => {
         const aperture = solids?.apertures[axis][grid.index(face)] ?? 1;
-        return aperture && aperture * dot(vectorAt(velocity!, position), grid.faceVector(face, axis));
+        return aperture && aperture * dot(vectorAt(velocity, position), grid.faceVector(face, axis));
       });
-      store.of(flux[axis]).write(fluxes);
+    this.write(fluxAt, initialPressure && ((_, at) => initialPressure(at) - this.statics.at(at) || 0), []);
+  }
+
+  /** Sets the flow to one that was found on the first layer of cells along some axes. */
+  extrude(layer: Grid, flow: Flow): void {
+    const { grid } = this.level;
+    const inLayer = (cell: Triple): Triple => triple((a) => (layer.cells[a] < grid.cells[a] ? 0 : cell[a]));
+    this.write(
+      (axis) => (face) => {
+        const velocity = flow.flux[axis][layer.index(inLayer(face))] / layer.faceArea(inLayer(face), axis);
+        return velocity * grid.faceArea(face, axis);
+      },
+      (cell, at) => flow.pressure[layer.index(inLayer(cell))] - this.statics.at(at),
+      flow.drivingAcceleration,
+    );
+  }
+
+  /** Whatever is not given is zero. */
+  private write(
+    fluxAt: (axis: number) => ValueAt | undefined,
+    pressureAt: ValueAt | undefined,
+    driving: readonly number[],
+  ): void {
+    const { grid, store, fillGhosts } = this.level;
+    const set = (variable: Expr, location: Location, valueAt?: ValueAt): void =>
+      store.of(variable).write(valueAt ? sampled(grid, location, valueAt) : new Float64Array(grid.size));
+    for (const axis of grid.directions) {
+      set(flux[axis], axis, fluxAt(axis));
+      store.set(drivingAcceleration[axis], driving[axis] ?? 0);
     }
-    if (!initialPressure) return;
-    store
-      .of(pressure)
-      .write(sampled(grid, 'centre', (_, at) => initialPressure(at) - this.statics.at(at) || 0));
+    set(pressure, 'centre', pressureAt);
+    fillGhosts.run();
   }
 
   async read(): Promise<Flow> {

@@ -2,17 +2,25 @@
  * The steady driver: full multigrid, then accelerated cycles. It keeps the best state so far, and on a stall
  * or blow-up returns to it with more cautious tactics.
  */
-import type { FlowProblem } from '../flow/problem.js';
+import type { Flow, FlowProblem } from '../flow/problem.js';
+import type { Grid } from '../grid/grid.js';
 import type { Backend, Step } from '../kernel/backend.js';
 import { copy, sequence } from '../kernel/vectors.js';
 import { Caution } from './caution.js';
 import { FlowHierarchy } from './hierarchy.js';
 import { SteadyIteration } from './iteration.js';
 import { Monitor, type Reading } from './monitor.js';
+import { reducedProblem } from './reduced-start.js';
 import { Scales } from './scales.js';
 import type { CycleRecord, SolverSettings, SteadyObserver, SteadyResult, Trouble } from './settings.js';
 
 const DEFAULT_TOLERANCE = 1e-6;
+
+/** A reduced problem is solved this much more tightly, so that the whole one has little left to do. */
+const LAYER_TOLERANCE = 1e-3;
+
+/** If a retreat comes with more than this share of the first residual left, the start may have been astray. */
+const DOUBTFUL_START = 0.1;
 
 /** By default a run may take this many times the cycles after which it would count as stalled. */
 const DEFAULT_PERSISTENCE = 50;
@@ -29,7 +37,29 @@ export async function solveSteady(
   backend: Backend,
   observer: SteadyObserver = {},
 ): Promise<SteadyResult> {
-  return new SteadyRun(problem, settings, backend, observer).solve();
+  const run = new SteadyRun(problem, settings, backend, observer);
+  const reduced = settings.levels === undefined ? reducedProblem(problem) : undefined;
+  if (!reduced) return run.solve();
+  observer.onNote?.(
+    `Nothing varies along a periodic axis, so the start comes from ${sizeOf(reduced.grid)} cells.`,
+  );
+  const tolerance = LAYER_TOLERANCE * toleranceOf(settings);
+  const layer = await solveSteady(reduced, { tolerance }, backend, { signal: observer.signal });
+  const result = await run.solve(
+    layer.status === 'converged' ? { grid: reduced.grid, flow: layer.flow } : undefined,
+  );
+  return {
+    ...result,
+    workUnits: result.workUnits + (layer.workUnits * reduced.grid.cellCount) / problem.grid.cellCount,
+  };
+}
+
+function toleranceOf({ tolerance = DEFAULT_TOLERANCE }: SolverSettings): number {
+  return tolerance;
+}
+
+function sizeOf({ axes }: Grid): string {
+  return axes.map(({ cells }) => cells).join('×');
 }
 
 class SteadyRun {
@@ -61,16 +91,24 @@ class SteadyRun {
     this.returnToBest = sequence(state.map((array, n) => copy(backend, array, bestState[n])));
     this.monitors = levels.map((level, l) => new Monitor(level, scales, l === 0 ? bestState : undefined));
     this.hierarchy.start();
-    const sizes = grids.map(({ axes }) => axes.map(({ cells }) => cells).join('×'));
-    observer.onNote?.(`Grids: ${sizes.join(', ')}.`);
+    observer.onNote?.(`Grids: ${grids.map(sizeOf).join(', ')}.`);
   }
 
-  async solve(): Promise<SteadyResult> {
+  /** `layer` is the solution of the reduced problem, which then takes the place of full multigrid. */
+  async solve(layer?: { grid: Grid; flow: Flow }): Promise<SteadyResult> {
     const { iteration, history } = this;
     const [monitor] = this.monitors;
-    await this.start();
+    if (layer) {
+      this.hierarchy.state.extrude(layer.grid, layer.flow);
+      this.accept(await monitor.read());
+    } else {
+      await this.start();
+    }
     this.record(this.best);
-    const status = monitor.isAtRoundingLevel(this.best) ? 'converged' : await this.iterate();
+    const isLayerExact =
+      layer && monitor.norm(this.best) <= LAYER_TOLERANCE * 10 * toleranceOf(this.settings);
+    const isSolved = isLayerExact || monitor.isAtRoundingLevel(this.best);
+    const status = isSolved ? 'converged' : await this.iterate();
 
     let trouble: Trouble | undefined;
     if (status === 'stalled' || status === 'diverged') {
@@ -95,6 +133,7 @@ class SteadyRun {
   private async start(): Promise<void> {
     const { iteration } = this;
     const [monitor] = this.monitors;
+    this.hierarchy.state.reset();
     const initial = await monitor.read();
     this.accept(initial);
     if (monitor.isAtRoundingLevel(initial)) return;
@@ -135,7 +174,8 @@ class SteadyRun {
     const [monitor] = this.monitors;
     const { tolerance = DEFAULT_TOLERANCE, maxCycles = DEFAULT_PERSISTENCE * caution.patience() } =
       this.settings;
-    let attempt = [this.best];
+    const first = this.best;
+    let attempt = [first];
 
     for (let cycle = 1; cycle <= maxCycles; cycle++) {
       if (await this.isInterrupted()) return 'interrupted';
@@ -155,6 +195,7 @@ class SteadyRun {
       const verdict = caution.judge(residuals, cycle);
       if (verdict === 'advancing') continue;
       if (!caution.retreat(`The residual ${verdict} at cycle ${cycle}`)) return verdict;
+      if (monitor.norm(this.best) > DOUBTFUL_START * monitor.norm(first, this.best.speed)) await this.start();
       this.returnToBest.run();
       attempt = [this.best];
     }

@@ -8,7 +8,7 @@ import { forEachCell, Grid } from '../../src/grid/grid.js';
 import { boundarySides, SIDES } from '../../src/grid/sides.js';
 import { jsBackend } from '../../src/kernel/backends/js.js';
 import { constantValue, toExpr } from '../../src/kernel/expression.js';
-import { flowLevels } from '../../src/solve/hierarchy.js';
+import { FlowHierarchy } from '../../src/solve/hierarchy.js';
 import { noise, unevenAxis, unevenGrids } from '../support/random.js';
 
 const backend = jsBackend();
@@ -36,7 +36,7 @@ function solenoidalFluxes(grid, next) {
 /** The rates of change of kinetic energy, and of momentum along x, that the equations give such a flow. */
 async function rates(grid, convection, viscosity) {
   const patches = [{ name: 'walls', sides: boundarySides(grid), condition: { type: 'wall' } }];
-  const [level] = flowLevels({ grid, viscosity, patches, convection }, backend, 1);
+  const [level] = new FlowHierarchy({ grid, viscosity, patches, convection }, backend, 1).levels;
   const fluxes = solenoidalFluxes(grid, noise(4));
   fluxes.forEach((values, axis) => level.store.of(flux[axis]).write(values));
   level.fillGhosts.run();

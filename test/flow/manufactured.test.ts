@@ -70,16 +70,27 @@ const SETTINGS = {
 };
 
 /** The RMS errors of each velocity component and of the pressure. */
-async function errors({ exact, boundaries, grid }, n, convection) {
+async function errors({ exact, boundaries, grid, obstacles }, n, convection) {
   const forcing = { acceleration: exact.acceleration };
-  const result = await solve({ grid: grid(n), fluid: { viscosity: NU }, boundaries, forcing, convection });
+  const result = await solve({
+    grid: grid(n),
+    fluid: { viscosity: NU },
+    boundaries,
+    forcing,
+    convection,
+    obstacles,
+  });
   expect(result.status).toBe('converged');
-  return [...exact.velocity, exact.pressure].map((formula, a) => {
-    const isPressure = a === exact.velocity.length;
-    const compiled = compile(formula);
-    const differences = samples(result, isPressure ? 'centre' : a).map(
-      ({ position: [x, y, z], value }) => value - compiled.evaluate({ x, y, z }),
-    );
+  const [pressure, ...velocity] = [exact.pressure, ...exact.velocity].map((formula) => compile(formula));
+  return [...result.grid.directions, 'centre'].map((location) => {
+    const isPressure = location === 'centre';
+    const differences = samples(result, location).map(({ position: [x, y, z], normal, value }) => {
+      if (isPressure) return value - pressure.evaluate({ x, y, z });
+      return velocity.reduce(
+        (rest, u, c) => rest - (normal[c] && normal[c] * u.evaluate({ x, y, z })),
+        value,
+      );
+    });
     const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
     const level = isPressure && !boundaries.exit ? mean(differences) : 0;
     return Math.sqrt(mean(differences.map((difference) => (difference - level) ** 2)));
@@ -96,6 +107,48 @@ describe.each([2, 3])('in %iD', (dimension) => {
     const found = await orders(SETTINGS[name](dimension), dimension === 2 ? 48 : 16, 'quick');
     expect(Math.min(...found), `${found}`).toBeGreaterThan(1.8);
   });
+});
+
+/** The sides are bent too, and the cells are skewed by up to 35°. */
+const DISTORTIONS = {
+  2: ['x + 0.3 * y + 0.06 * sin(4 * y + 1) * cos(2 * x)', 'y + 0.08 * sin(3 * x) * cos(y)'],
+  3: ['x + 0.3 * y + 0.06 * sin(4 * z)', 'y + 0.08 * sin(3 * x) * cos(z)', 'z + 0.1 * x * y'],
+};
+
+describe.each([2, 3])('in %iD on real geometry', (dimension) => {
+  const exact = through(dimension);
+  const boundaries = { default: { type: 'inlet', velocity: exact.velocity } };
+  const n = dimension === 2 ? 40 : 12;
+
+  it('a smoothly distorted grid gives second order in velocity, and nearly so in pressure', async () => {
+    const grid = (cells) => ({ ...stretched(cells, dimension), map: DISTORTIONS[dimension] });
+    const found = await orders({ exact, boundaries, grid }, n, 'quick');
+    expect(Math.min(...found.slice(0, -1)), `${found}`).toBeGreaterThan(1.8);
+    expect(found.at(-1)).toBeGreaterThan(1.5);
+  });
+
+  it('an immersed body gives second order in velocity', async () => {
+    const distance = `hypot(x - 0.47, 1.3 * (y - 0.52)${dimension === 3 ? ', z - 0.5' : ''}) - 0.27`;
+    const obstacles = { egg: { distance, velocity: exact.velocity } };
+    const found = await orders(
+      { exact, boundaries, obstacles, grid: (cells) => stretched(cells, dimension) },
+      n,
+      'quick',
+    );
+    expect(Math.min(...found.slice(0, -1)), `${found}`).toBeGreaterThan(1.8);
+  });
+});
+
+it('slip and sheared walls keep second order on a distorted grid that meets them at right angles', async () => {
+  const { exact, boundaries, grid } = SETTINGS['periodic axis and sheared wall'](2);
+  const map = ['x + 0.1 * cos(pi * y)', 'y + 0.1 * sin(2 * pi * x) * y * (1 - y)'];
+  const slipping = { ...boundaries, middle: { side: 'ymin', type: 'symmetry' } };
+  const found = await orders(
+    { exact, boundaries: slipping, grid: (n) => ({ ...grid(n), map }) },
+    64,
+    'quick',
+  );
+  expect(Math.min(...found.slice(0, -1)), `${found}`).toBeGreaterThan(1.8);
 });
 
 it.each([

@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Axis } from '../../src/grid/axis.js';
-import { hierarchyOf } from '../../src/grid/coarsening.js';
 import { Grid } from '../../src/grid/grid.js';
-import { span } from '../support/flows.js';
+import { hierarchyOf, span } from '../support/flows.js';
 import { unevenGrids } from '../support/random.js';
 
 const axisOf = (...segment) => Axis.fromSegments([span(...segment)]);

@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { hierarchyOf } from '../../src/grid/coarsening.js';
 import { forEachCell, Grid } from '../../src/grid/grid.js';
 import { GridStore } from '../../src/grid/store.js';
 import { jsBackend } from '../../src/kernel/backends/js.js';
 import { toExpr } from '../../src/kernel/expression.js';
 import { Anderson } from '../../src/multigrid/anderson.js';
 import { Transfer } from '../../src/multigrid/transfer.js';
-import { largest } from '../support/flows.js';
+import { hierarchyOf, largest } from '../support/flows.js';
 import { noise, unevenAxis, unevenGrids } from '../support/random.js';
 
 const backend = jsBackend();

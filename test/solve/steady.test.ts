@@ -3,7 +3,7 @@ import { forEachCell } from '../../src/grid/grid.js';
 import { jsBackend } from '../../src/kernel/backends/js.js';
 import { massResidual } from '../../src/flow/fields.js';
 import { Multigrid } from '../../src/multigrid/cycle.js';
-import { flowLevels } from '../../src/solve/hierarchy.js';
+import { FlowHierarchy } from '../../src/solve/hierarchy.js';
 import { canCompile, ENGINES } from '../support/compiler.js';
 import {
   caseOf,
@@ -137,6 +137,37 @@ describe('exact solutions', () => {
     expect(largest(errors)).toBeLessThan(1e-8);
   });
 
+  it('Couette flow at Re 10000, which keeps its errors as it comes round', async () => {
+    const description = channel(undefined, {
+      default: 'wall',
+      belt: { side: 'ymax', type: 'wall', velocity: [100, 0] },
+    });
+    description.grid.x.cells = 64;
+    expect(profileError(await solve(description), (y) => 100 * y)).toBeLessThan(1e-3);
+  });
+
+  it('Kolmogorov flow, which keeps its initial mean as nothing rubs on it', async () => {
+    const result = await solve({
+      grid: { x: span(9), y: span(63), periodic: ['x', 'y'] },
+      fluid: { viscosity: 0.1 },
+      forcing: { acceleration: ['sin(2 * pi * y)', 0] },
+      initial: { velocity: [0.5, 0] },
+    });
+    const amplitude = 1 / (0.1 * (2 * 63 * Math.sin(Math.PI / 63)) ** 2); // of the three-point Laplacian
+    expect(profileError(result, (y) => 0.5 + amplitude * Math.sin(2 * Math.PI * y))).toBeLessThan(1e-5);
+  });
+
+  it('gravity changes only the pressure of a flow through an outlet', async () => {
+    const level = await solve(step(50, 40, 16, 4));
+    const heavy = await solve({ ...step(50, 40, 16, 4), forcing: { acceleration: [3, -981] } });
+    expect(largestVelocityDifference(heavy, level)).toBeLessThan(1e-9);
+    const light = samples(level, 'centre');
+    const errors = samples(heavy, 'centre').map(
+      ({ position: [x, y], value }, n) => value - light[n].value - 3 * (x - 4) + 981 * y,
+    );
+    expect(largest(errors)).toBeLessThan(1e-9);
+  });
+
   it('rest, in no cycles', async () => {
     expect(await solve({ ...cavity(1, 9, 9), boundaries: { default: 'wall' } })).toMatchObject({
       status: 'converged',
@@ -152,7 +183,7 @@ it('mass balances on every grid, where patches end inside coarse cells', async (
     in: { side: 'xmin', where: 'y > 20 / 29', type: 'inlet', velocity: ['1 / 9', 0] },
     out: { side: 'xmax', where: 'y < 3 / 29', type: 'inlet', velocity: ['1 / 3', 0] },
   };
-  const levels = flowLevels((await caseOf(description)).problem, jsBackend());
+  const { levels } = new FlowHierarchy((await caseOf(description)).problem, jsBackend());
   expect(levels.length).toBeGreaterThan(3);
   levels[0].fillGhosts.run();
   await new Multigrid(levels).start({ bottom: levels.length - 1 }, () => Promise.resolve(false));

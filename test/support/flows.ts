@@ -1,8 +1,16 @@
 /** Solves cases that are given as objects, and reads the raw results. */
 import { readCase } from '../../src/case/index.js';
+import { solidsOf } from '../../src/flow/cut.js';
+import { unit } from '../../src/grid/vector.js';
+import { coarsened } from '../../src/grid/coarsening.js';
 import { forEachCell } from '../../src/grid/grid.js';
 import { openBackend } from '../../src/kernel/backends/open.js';
 import { solveSteady } from '../../src/solve/steady.js';
+
+export function hierarchyOf(grid, levels = Infinity) {
+  const coarse = levels > 1 && coarsened(grid);
+  return coarse ? [grid, ...hierarchyOf(coarse, levels - 1)] : [grid];
+}
 
 export function caseOf(description) {
   const readFile = () => Promise.reject(new Error('no files'));
@@ -27,13 +35,23 @@ export async function solve(description, { backend = 'wasm', threads = 1, ...obs
   return { ...result, problem, grid: problem.grid, notes };
 }
 
-/** Every velocity component on its own face, and with `axis` 'centre' every pressure. */
-export function samples({ grid, flow }, axis) {
+/** The velocity through every open face along an axis, where it holds; or with 'centre', every pressure. */
+export function samples({ problem, grid, flow }, axis) {
+  const solids = solidsOf(problem);
   const found = [];
   forEachCell(grid.range(axis), (cell) => {
     const slot = grid.index(cell);
-    const value = axis === 'centre' ? flow.pressure[slot] : flow.flux[axis][slot] / grid.faceArea(cell, axis);
-    found.push({ cell, position: grid.position(cell, axis), value });
+    const share = (axis === 'centre' ? solids?.fluidShare : solids?.apertures[axis])?.[slot] ?? 1;
+    if (share === 0) return;
+    const position = solids?.centroids[axis]?.get(slot) ?? grid.position(cell, axis);
+    if (axis === 'centre') return found.push({ cell, position, value: flow.pressure[slot] });
+    const normal = unit(grid.faceVector(cell, axis));
+    return found.push({
+      cell,
+      position,
+      normal,
+      value: flow.flux[axis][slot] / (share * grid.faceArea(cell, axis)),
+    });
   });
   return found;
 }

@@ -1,5 +1,5 @@
 /** The force and the moment of the fluid on a patch or an obstacle. */
-import { obstacleLoads } from '../../flow/loads.js';
+import { obstacleLoads, weightBetween } from '../../flow/loads.js';
 import { cross, minus, ORIGIN, plus, scaled, type Triple } from '../../grid/vector.js';
 import { FORCE_PARTS, type ForcePart, type Profile } from '../definitions.js';
 import type { FlowFields } from '../fields.js';
@@ -65,7 +65,10 @@ function loadsOnBody(fields: FlowFields, { body, elements }: Surface, part?: For
   const pressureLoads = (sign: number): Load[] =>
     elements.map(({ cell, centre, normal, area }) => ({
       position: centre,
-      force: scaled(normal, sign * area * flow.pressure[grid.index(cell)]),
+      force: scaled(
+        normal,
+        sign * area * (flow.pressure[grid.index(cell)] + weightBetween(problem, flow, cell, centre)),
+      ),
     }));
   if (part === 'pressure') return pressureLoads(1);
   if (!totalLoads.has(fields)) totalLoads.set(fields, obstacleLoads(problem, flow));

@@ -1,0 +1,52 @@
+/**
+ * A problem that does not vary along a periodic axis has a solution that does not either, and one layer of cells
+ * finds it. That matters at high Reynolds numbers, where flow that returns through the seam keeps its errors.
+ */
+import { vectorAt, type FlowProblem } from '../flow/problem.js';
+import { Axis } from '../grid/axis.js';
+import { Grid } from '../grid/grid.js';
+import { stepped, triple, type Triple } from '../grid/vector.js';
+
+/** A start only has to be good, so a sample of the cells decides. */
+const SAMPLES = 500;
+
+/** The layer's cells are far longer than the domain, so that the smoother need not damp the flow along them. */
+const LAYER_LENGTH = 1000;
+
+/** The problem on the first layer of cells along each axis that it does not vary with, if there is one. */
+export function reducedProblem(problem: FlowProblem): FlowProblem | undefined {
+  const { grid } = problem;
+  if (grid.mapping || problem.obstacles?.length) return undefined;
+  const reach = LAYER_LENGTH * Math.max(...grid.axes.map(({ length }) => length));
+  const layerOf = (axis: Axis): Axis =>
+    new Axis(Float64Array.of(axis.centre(0) - reach, axis.centre(0) + reach), true);
+  const axes = grid.axes.map((axis, a) =>
+    axis.periodic && axis.cells > 1 && !variesAlong(problem, a) ? layerOf(axis) : axis,
+  );
+  return axes.some((axis, a) => axis !== grid.axes[a]) ? { ...problem, grid: new Grid(axes) } : undefined;
+}
+
+function variesAlong({ grid, patches, acceleration = [], initial }: FlowProblem, axis: number): boolean {
+  const dataAt = (cell: Triple): string => {
+    const onBoundary = patches.flatMap(({ sides, where, condition }) =>
+      sides.map((side) => {
+        const plane = side.outward < 0 ? 0 : grid.cells[side.axis];
+        const position = grid.position(stepped(cell, side.axis, plane - cell[side.axis]), side.axis);
+        const values = Object.values(condition).flat() as (string | undefined | ((at: Triple) => number))[];
+        return (
+          (where?.(position) ?? true) &&
+          values.map((value) => (typeof value === 'function' ? value(position) : 0))
+        );
+      }),
+    );
+    const inside = [acceleration, initial?.velocity ?? []].map((vector) =>
+      vectorAt(vector, grid.position(cell)),
+    );
+    return JSON.stringify([onBoundary, inside]);
+  };
+  // Multiples of irrational numbers spread evenly over the grid.
+  const cells = Array.from({ length: SAMPLES }, (_, n) =>
+    triple((a) => Math.floor(((n * Math.sqrt([2, 3, 5][a])) % 1) * grid.cells[a])),
+  );
+  return cells.some((cell) => dataAt(cell) !== dataAt(stepped(cell, axis, -cell[axis])));
+}
