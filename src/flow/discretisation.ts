@@ -49,12 +49,14 @@ export class Discretisation {
     this.unknowns = { start: [0, 0, 0], end: triple((a) => grid.cells[a] + Number(isOpenAtEnd(a))) };
 
     const filling = (lists: GhostRules[], ...components: Expr[]): Step[] =>
-      lists.map((rules) =>
-        rules.bind(
-          backend,
-          components.map((component) => store.of(component)),
-        ),
-      );
+      lists
+        .filter(({ length }) => length > 0)
+        .map((rules) =>
+          rules.bind(
+            backend,
+            components.map((component) => store.of(component)),
+          ),
+        );
     this.fillGhosts = sequence([
       ...directions.flatMap((axis) => {
         const aperture = blockage?.apertures[axis];
@@ -79,7 +81,7 @@ export class Discretisation {
     ];
     this.computeResidual = sequence([
       ...(findVelocities ?? []),
-      store.bind(equations.residualKernel, this.unknowns),
+      ...equations.residualKernels.map((kernel) => store.bind(kernel, this.unknowns)),
     ]);
   }
 }

@@ -46,7 +46,7 @@ export class FlowEquations {
   readonly metrics: Metrics;
   /** Momentum along each axis, then continuity. */
   readonly system: readonly Equation[];
-  readonly residualKernel: Kernel;
+  readonly residualKernels: readonly Kernel[];
   /** On a curvilinear grid, fills `faceVelocity`, which the residual reads. */
   readonly velocityKernel: Kernel | undefined;
 
@@ -72,9 +72,10 @@ export class FlowEquations {
       },
     ];
     const residuals = [...directions.map((axis) => this.momentumResidual(axis)), this.massResidual()];
-    this.residualKernel = pointKernel('residual', {
-      stores: this.system.map(({ residual }, n) => [residual, residuals[n]]),
-    });
+    // One kernel for all equations would read more arrays than the processor can prefetch.
+    this.residualKernels = this.system.map(({ residual }, n) =>
+      pointKernel('residual', { stores: [[residual, residuals[n]]] }),
+    );
     this.velocityKernel = metrics instanceof CurvedMetrics ? velocityKernel(metrics) : undefined;
   }
 

@@ -22,7 +22,7 @@ const faceVector = AXES.map((axis) => AXES.map((component) => field(`face ${axis
 const faceArea = AXES.map((axis) => field(`area ${axis}`));
 const cellVolume = field('volume');
 const conductance = memoised((location: Location, axis: number, along: number) =>
-  field(`conductance ${location} ${axis} ${along}`),
+  field(`conductance ${location} ${axis} ${along}`, along === axis ? 'f64' : 'f32'),
 );
 
 /** Where no step along a side stays in the fluid, this weight still gives the direction of such a step. */

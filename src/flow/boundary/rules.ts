@@ -59,16 +59,28 @@ export function fluxRules(
       rules.add(slot, slot + 2 * inwards, -1, 2 * ghost.value(values.flux)); // else it is extrapolated
     }
   });
-  return prescribed.length > 0 ? [prescribed, ...lists] : lists;
+  return [prescribed, ...lists];
 }
 
 /**
- * For the velocity vectors on the faces along an axis. Where fluid slips along a closed boundary, the ghost
+ * For the velocity vectors on the faces along an axis, those on the boundary first. Where fluid slips along a closed boundary, the ghost
  * is the mirror image of the vector inside.
  */
 export function velocityRules(grid: Grid, sides: readonly SideValues[], axis: number): GhostRules[] {
   const { directions } = grid;
-  return axisByAxis(grid, sides, axis, grid.dimension, (rules, ghost, values) => {
+  const prescribed = new GhostRules(grid.dimension);
+  for (const { side, slip, velocity } of sides.filter(({ side }) => side.axis === axis)) {
+    forEachFace(grid, side, (face, number) => {
+      const matrix = directions.flatMap((r) => directions.map((c) => (r === c ? slip[number] : 0)));
+      prescribed.add(
+        grid.index(face),
+        grid.index(face),
+        ...matrix,
+        ...velocity.map((values) => values[number]),
+      );
+    });
+  }
+  const lists = axisByAxis(grid, sides, axis, grid.dimension, (rules, ghost, values) => {
     const [slip, open] = [ghost.value(values.slip), ghost.value(values.open)];
     const isNormal = values.side.axis === axis;
     const [weight, mirrored] = isNormal && open ? [1, 0] : [2 * slip - 1, slip - open];
@@ -80,6 +92,7 @@ export function velocityRules(grid: Grid, sides: readonly SideValues[], axis: nu
     const source = ghost.slot + ghost.inwards * (isNormal && !open ? 2 : 1);
     rules.add(ghost.slot, source, ...matrix, ...offset.slice(0, grid.dimension));
   });
+  return [prescribed, ...lists];
 }
 
 /** For a velocity u_b: ghost = 2 u_b − inner. For a gradient g: ghost = inner + h g. */
