@@ -82,7 +82,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   if (problem && (problem.obstacles || !hasObstacles)) checkBalance(sections.boundaries, problem);
 
   const solver = readSolver(sections.solver, scope);
-  const profiles = readProfiles(sections.output, scope, domain);
+  const profiles = readProfiles(sections.output, scope, domain, boundaries);
   const measureEntries = sections.measure.named('named measures, such as { fastest: { max: u } }');
   const measures = measureEntries ? readMeasures(measureEntries, { scope, domain, boundaries }) : [];
   const expectations = readExpectations(sections.expect, scope, measureEntries && [...measureEntries.keys()]);

@@ -7,6 +7,7 @@ import { GridStore, type Binding } from '../grid/store.js';
 import { triple } from '../grid/vector.js';
 import type { Backend, Step } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { sequence } from '../kernel/vectors.js';
 import { fluxRules, pressureRules, velocityRules } from './boundary/rules.js';
 import type { SideValues } from './boundary/values.js';
@@ -30,6 +31,9 @@ export class Discretisation {
   readonly computeMetrics: Step;
   readonly fillGhosts: Step;
   readonly computeResidual: Step;
+  /** For the passes of a smoothing step. The later ones may keep part of the residual as the first found it. */
+  readonly residualForFirstPass: Step;
+  readonly residualForLaterPasses: Step;
 
   constructor(
     backend: Backend,
@@ -79,9 +83,11 @@ export class Discretisation {
         filling(velocityRules(grid, sides, axis), ...directions.map((c) => faceVelocity[axis][c])),
       ),
     ];
-    this.computeResidual = sequence([
-      ...(findVelocities ?? []),
-      ...equations.residualKernels.map((kernel) => store.bind(kernel, this.unknowns)),
-    ]);
+    const launched = (kernels: readonly Kernel[] = []): Step =>
+      sequence(kernels.map((kernel) => store.bind(kernel, this.unknowns)));
+    const { residualKernels, frozenCurvature } = equations;
+    this.computeResidual = sequence([...(findVelocities ?? []), launched(residualKernels)]);
+    this.residualForFirstPass = sequence([this.computeResidual, launched(frozenCurvature?.freeze)]);
+    this.residualForLaterPasses = frozenCurvature ? launched(frozenCurvature.residual) : this.computeResidual;
   }
 }

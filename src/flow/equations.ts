@@ -15,6 +15,7 @@ import { f } from '../kernel/formula.js';
 import { pointKernel, type Assignment, type Kernel } from '../kernel/kernel.js';
 import { memoised } from '../kernel/memoised.js';
 import { dualBasis } from '../kernel/small-vectors.js';
+import { assignment } from '../kernel/vectors.js';
 import type { Equation } from '../multigrid/level.js';
 import * as fields from './fields.js';
 import { faceVelocity, flux, freedom, inertia, pressure, viscosity } from './fields.js';
@@ -47,6 +48,11 @@ export class FlowEquations {
   /** Momentum along each axis, then continuity. */
   readonly system: readonly Equation[];
   readonly residualKernels: readonly Kernel[];
+  /**
+   * In 3D, the terms that a curvilinear grid adds cost five times the rest. `freeze` moves them from a fresh
+   * residual into a source, with which `residual` is cheap, and exact until the flow changes.
+   */
+  readonly frozenCurvature: { freeze: Kernel[]; residual: Kernel[] } | undefined;
   /** On a curvilinear grid, fills `faceVelocity`, which the residual reads. */
   readonly velocityKernel: Kernel | undefined;
 
@@ -71,11 +77,19 @@ export class FlowEquations {
         residualIs: { location: 'centre', integratedAlong: directions },
       },
     ];
-    const residuals = [...directions.map((axis) => this.momentumResidual(axis)), this.massResidual()];
-    // One kernel for all equations would read more arrays than the processor can prefetch.
-    this.residualKernels = this.system.map(({ residual }, n) =>
-      pointKernel('residual', { stores: [[residual, residuals[n]]] }),
-    );
+    this.residualKernels = this.kernelsFor(fields.momentumSource, false);
+    this.frozenCurvature =
+      model.grid.isCurved && directions.length === 3
+        ? {
+            freeze: directions.map((axis) =>
+              assignment(
+                fields.frozenSource[axis],
+                f`${fields.momentumResidual[axis]} - ${this.netForce(axis, true)}`,
+              ),
+            ),
+            residual: this.kernelsFor(fields.frozenSource, true),
+          }
+        : undefined;
     this.velocityKernel = metrics instanceof CurvedMetrics ? velocityKernel(metrics) : undefined;
   }
 
@@ -134,11 +148,16 @@ export class FlowEquations {
     return f`${this.metrics.inDomain('centre')} * (${fields.massSource} - ${outflow})`;
   }
 
-  private momentumResidual(axis: number): Expr {
+  /** The net force on a face's control volume, but for the source. `asOrthogonal` leaves out what skewness and bends add. */
+  private netForce(axis: number, asOrthogonal = false): Expr {
     const { metrics, model } = this;
     const scheme: Scheme = (stencil) =>
       f`${stencil.up} + ${fields.schemeShare} * (${schemes[model.convection](stencil)} - ${stencil.up})`;
-    const transport = this.transport(axis).outflow(this.velocityAlongNormal(axis), scheme);
+    const velocity: Sampler =
+      asOrthogonal || !model.grid.isCurved
+        ? (offset) => this.velocity(axis).at(offset)
+        : this.velocityAlongNormal(axis);
+    const transport = this.transport(axis).outflow(velocity, scheme, asOrthogonal);
     const pull = model.hasMovingSolids ? f`${viscosity} * ${wallPull[axis]}` : 0;
     const wallFriction = f`${this.drag(axis)} * ${this.velocity(axis)} - ${pull}`;
     const driving = sum(
@@ -146,22 +165,31 @@ export class FlowEquations {
       (a) => f`${fields.drivingAcceleration[a]} * ${this.drivingForce(axis, a)}`,
     );
 
-    return f`${this.isUnknown(axis)} ? ${fields.momentumSource[axis]} + ${driving} - ${inertia} * ${this.momentum(axis)}
-      - (${this.slipWeight(axis)} * ${transport} + ${wallFriction}) / ${metrics.faceArea(axis)} - ${this.pressureRise(axis)} : 0`;
+    return f`${driving} - ${inertia} * ${this.momentum(axis)} - ${this.pressureRise(axis, asOrthogonal)}
+      - (${this.slipWeight(axis)} * ${transport} + ${wallFriction}) / ${metrics.faceArea(axis)}`;
+  }
+
+  /** One kernel for all equations would read more arrays than the processor can prefetch. */
+  private kernelsFor(sources: readonly Expr[], asOrthogonal: boolean): Kernel[] {
+    const momentum = this.directions.map(
+      (axis) => f`${this.isUnknown(axis)} ? ${sources[axis]} + ${this.netForce(axis, asOrthogonal)} : 0`,
+    );
+    return [...momentum, this.massResidual()].map((value, n) =>
+      pointKernel('residual', { stores: [[this.system[n].residual, value]] }),
+    );
   }
 
   /** The velocity of the faces around this one, in the direction of this one's normal. */
   private velocityAlongNormal(axis: number): Sampler {
     const { metrics } = this;
-    if (!metrics.form.isCurved) return (offset) => this.velocity(axis).at(offset);
     return (offset) =>
       sum(this.directions, (c) => f`${metrics.normal(axis, c)} * ${faceVelocity[axis][c].at(offset)}`);
   }
 
   /** The normal pressure gradient times the length of the control volume. */
-  private pressureRise(axis: number): Expr {
+  private pressureRise(axis: number, asOrthogonal: boolean): Expr {
     const { metrics } = this;
-    const rise = sum(this.directions, (along) => {
+    const rise = sum(asOrthogonal ? [axis] : this.directions, (along) => {
       const share =
         along === axis
           ? 1

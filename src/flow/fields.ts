@@ -17,6 +17,9 @@ export const faceVelocity = [0, 1, 2].map((axis) => perAxis(`velocity on ${axis}
 export const momentumSource = perAxis('momentum source');
 export const massSource = field('mass source');
 
+/** The source, and the terms of a curvilinear grid as they were at the start of a smoothing step. */
+export const frozenSource = perAxis('frozen source');
+
 export const momentumResidual = perAxis('momentum residual');
 export const massResidual = field('mass residual');
 

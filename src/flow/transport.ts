@@ -29,13 +29,13 @@ export class Transport {
    * The net flow of the quantity out of the control volume, less the quantity times the net volume flow.
    * That term vanishes at convergence. Until then it keeps errors in continuity from acting as sources.
    */
-  outflow(quantity: Sampler, scheme: Scheme): Expr {
+  outflow(quantity: Sampler, scheme: Scheme, asOrthogonal = false): Expr {
     return sum(this.metrics.directions, (axis) => {
       const through = (side: number): Expr => {
         const carried = this.convected(quantity, scheme, axis, side);
         const convection = f`${this.volumeFlow(axis).shift(axis, side)} * (${carried} - ${quantity(ORIGIN)})`;
         const isLinked = this.metrics.isLinked(this.location, axis).shift(axis, side);
-        return f`${isLinked} * (${convection} - ${this.diffused(quantity, axis, side)})`;
+        return f`${isLinked} * (${convection} - ${this.diffused(quantity, axis, side, asOrthogonal)})`;
       };
       return f`${through(1)} - ${through(0)}`;
     });
@@ -77,12 +77,12 @@ export class Transport {
     return f`${this.diffusivity} * ${this.metrics.conductance(this.location, axis, along)}`;
   }
 
-  private diffused(quantity: Sampler, axis: number, side: number): Expr {
+  private diffused(quantity: Sampler, axis: number, side: number, asOrthogonal: boolean): Expr {
     const { metrics, location } = this;
     // A prescribed gradient gives the whole flux, skew part included.
     const skewShare = f`${metrics.isInterior(location, axis).shift(axis, side)}
       ? 1 : (1 - ${this.freedom.shift(axis, 2 * side - 1)}) / 2`;
-    return sum(metrics.directions, (along) => {
+    return sum(asOrthogonal ? [axis] : metrics.directions, (along) => {
       const conductance = f`${this.conductance(axis, along).shift(axis, side)} * ${along === axis ? 1 : skewShare}`;
       return f`${conductance} * ${metrics.difference(location, axis, along, quantity, stepped(ORIGIN, axis, side))}`;
     });

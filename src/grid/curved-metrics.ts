@@ -21,6 +21,7 @@ const handedness = parameter('handedness');
 const faceVector = AXES.map((axis) => AXES.map((component) => field(`face ${axis} ${component}`)));
 const faceArea = AXES.map((axis) => field(`area ${axis}`));
 const cellVolume = field('volume');
+/** The skew parts are small corrections, and vanish on orthogonal grids, so single precision serves. */
 const conductance = memoised((location: Location, axis: number, along: number) =>
   field(`conductance ${location} ${axis} ${along}`, along === axis ? 'f64' : 'f32'),
 );
@@ -72,7 +73,7 @@ export class CurvedMetrics extends Metrics {
     const launches = [
       store.bind(
         this.faceKernel,
-        around(1, () => GHOSTS),
+        around(GHOSTS, () => GHOSTS),
       ),
       ...this.sideKernels.map(({ location, axis, kernel }) =>
         store.bind(

@@ -139,17 +139,21 @@ describe.each([2, 3])('in %iD on real geometry', (dimension) => {
   });
 });
 
-it('slip and sheared walls keep second order on a distorted grid that meets them at right angles', async () => {
-  const { exact, boundaries, grid } = SETTINGS['periodic axis and sheared wall'](2);
-  const map = ['x + 0.1 * cos(pi * y)', 'y + 0.1 * sin(2 * pi * x) * y * (1 - y)'];
-  const slipping = { ...boundaries, middle: { side: 'ymin', type: 'symmetry' } };
-  const found = await orders(
-    { exact, boundaries: slipping, grid: (n) => ({ ...grid(n), map }) },
-    64,
-    'quick',
-  );
-  expect(Math.min(...found.slice(0, -1)), `${found}`).toBeGreaterThan(1.8);
-});
+it.each(['symmetry', 'shear'])(
+  '%s keeps second order on a distorted grid that meets it at right angles',
+  async (kind) => {
+    const { exact, boundaries, grid } = SETTINGS['periodic axis and sheared wall'](2);
+    const map = ['x + 0.1 * cos(pi * y)', 'y + 0.1 * sin(2 * pi * x) * y * (1 - y)'];
+    const mirrored = { default: boundaries.default, middle: { side: 'ymin', type: 'symmetry' } };
+    const setting = {
+      exact,
+      boundaries: kind === 'shear' ? boundaries : mirrored,
+      grid: (n) => ({ ...grid(n), map }),
+    };
+    const found = await orders(setting, 48, 'quick');
+    expect(Math.min(...found.slice(0, -1)), `${found}`).toBeGreaterThan(1.8);
+  },
+);
 
 it.each([
   ['central', 2],

@@ -6,6 +6,7 @@ import { formatNumber } from '../wording.js';
 
 /** The relative difference above which the user is told of the scaling. */
 const NOTICEABLE = 1e-3;
+const NOTICEABLY_OFF_GRID = 0.01;
 
 export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
   const hasInlet = problem.patches.some(({ condition }) => condition.type === 'inlet');
@@ -17,6 +18,13 @@ export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
         'that could balance it. Open a way, or refine the grid if a gap is narrower than a cell.',
     );
     return;
+  }
+  for (const [side, excess] of balance.offGrid) {
+    if (Math.abs(excess) < NOTICEABLY_OFF_GRID) continue;
+    boundaries.warn(
+      `The edge of a patch on ${side.name} lies between grid lines, which changes the prescribed flow there by ` +
+        `${formatNumber(100 * excess, 2)} %. Put a grid line on the edge, or refine the grid.`,
+    );
   }
   if (balance.open) return;
   const describe = (direction: 'inflow' | 'outflow'): string => {

@@ -11,12 +11,7 @@ import { readSurfaceName } from './measures.js';
 const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .=+-]{0,59}$/u;
 
 /** The names of walls are checked against `boundaries`. */
-export function readProfiles(
-  output: Entry,
-  scope: Scope,
-  domain: Domain,
-  boundaries?: Boundaries,
-): Profile[] {
+export function readProfiles(output: Entry, scope: Scope, domain: Domain, boundaries: Boundaries): Profile[] {
   const { profiles, walls } = output.keys(['profiles', 'walls'], ['every', 'checkpoint']);
   const names = walls.oneOrMore().flatMap((entry) => {
     const name = boundaries

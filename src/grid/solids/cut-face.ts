@@ -72,7 +72,12 @@ export function cutFace(grid: Grid, bodies: Bodies, cell: Triple, axis: number):
   if (open < SMALLEST_APERTURE * whole) return closed;
   const node = bodies.probe(scaled(moment, 1 / open));
   if (isFluid(node)) return { aperture: Math.min(1, open / whole), node, crossings };
-  return { ...closed, isSplit: open > 0.1 * whole };
+  // A body that only touches the face leaves no more than a sliver of fluid behind it.
+  const isSplit = rim.slice(0, rim.length / 2).some((probe, n) => {
+    const opposite = rim[n + rim.length / 2];
+    return isFluid(probe) && isFluid(opposite) && bodies.wallBetween(probe, opposite) !== undefined;
+  });
+  return { ...closed, isSplit };
 }
 
 function simplices(corners: Triple[]): Triple[][] {

@@ -109,7 +109,7 @@ export function coupledLines(level: Discretisation): Step {
     directions.flatMap((along) => {
       const end = triple((axis) => (axis === along ? unknowns.end[axis] : grid.cells[axis]));
       const relax = (colour: number): Step[] => [
-        level.computeResidual,
+        along === 0 && colour === 0 ? level.residualForFirstPass : level.residualForLaterPasses,
         ...firstCells(directions, along, colour).map((start) =>
           store.bind(solveKernel(directions, along), { start, end }),
         ),
