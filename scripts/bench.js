@@ -3,7 +3,7 @@
  * The peer is called as `COMMAND cavity2d --cells 256` and prints a line of JSON that holds `seconds`.
  */
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -20,6 +20,22 @@ const LARGE = [
   { ...square(2048), mostBytes: 400 },
   { ...cube(128), mostBytes: 500 },
 ];
+
+/** The same cavities with other geometry, and the most that they may cost per cell and cycle beside the plain one. */
+const GEOMETRIES = [square(512), cube(64)].flatMap((plain, n) => {
+  const [depth, z] = n === 0 ? ['', ''] : [', z - 0.5', ', z'];
+  const variant = (label, setting, mostRatio) => ({
+    ...plain,
+    label: `${plain.label}, ${label}`,
+    settings: [...plain.settings, setting],
+    mostRatio,
+  });
+  return [
+    plain,
+    variant('obstacle', `obstacles.ball.distance=hypot(x - 0.3, y - 0.5${depth}) - 0.15`, 1.5),
+    variant('skewed', `grid.map=[x + 0.3 * (y - 0.5) * (1 - y) * y, y${z}]`, 3),
+  ];
+});
 
 function fail(message) {
   console.error(message);
@@ -53,7 +69,18 @@ function timeRun({ name, settings }, backend, scratch) {
   });
   const processSeconds = (performance.now() - started) / 1000;
   if (status !== 0) fail(`eddyline ${args.join(' ')} failed:\n${stderr}`);
-  return { ...JSON.parse(stdout), processSeconds };
+  const log = readFileSync(join(scratch, 'results', 'run.log'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const cycleEnds = log.filter(({ type }) => type === 'cycle').map(({ time }) => time);
+  return { ...JSON.parse(stdout), processSeconds, cycleSeconds: (cycleEnds.at(-1) - cycleEnds[0]) / 1000 };
+}
+
+function timeRepeatedly(timed, backend, repeats, scratch) {
+  const first = timeRun(timed, backend, scratch);
+  const runs = Array.from({ length: Number(repeats) }, () => timeRun(timed, backend, scratch));
+  return { first, median: runs.sort((a, b) => a.processSeconds - b.processSeconds)[runs.length >> 1] };
 }
 
 function timePeer(command) {
@@ -65,8 +92,9 @@ function timePeer(command) {
   return seconds;
 }
 
-function nanosecondsPerCellAndCycle({ solverSeconds, cells, cycles }) {
-  return Math.round((1e9 * solverSeconds) / (cells * cycles));
+/** From the end of the start on coarse grids to the end of the last cycle. */
+function nanosecondsPerCellAndCycle({ cycleSeconds, cells, cycles }) {
+  return Math.round((1e9 * cycleSeconds) / (cells * cycles));
 }
 
 const rounded = (value) => Number(value.toPrecision(3));
@@ -80,9 +108,7 @@ function timeCase(timed, { peer, repeats }, scratch) {
   const peerSeconds = peer && timePeer(`${peer} ${timed.peerArguments}`);
   return ['native', 'wasm'].map((backend) => {
     console.error(`${timed.label}, ${backend}…`);
-    const first = timeRun(timed, backend, scratch);
-    const runs = Array.from({ length: Number(repeats) }, () => timeRun(timed, backend, scratch));
-    const median = runs.sort((a, b) => a.processSeconds - b.processSeconds)[runs.length >> 1];
+    const { first, median } = timeRepeatedly(timed, backend, repeats, scratch);
     const row = {
       cycles: median.cycles,
       'first run, s': rounded(first.processSeconds),
@@ -96,6 +122,26 @@ function timeCase(timed, { peer, repeats }, scratch) {
       if (backend === 'native') row.target = `${timed.leastRatio}: ${judge(ratio >= timed.leastRatio)}`;
     }
     return [`${timed.label} ${backend}`, row];
+  });
+}
+
+function timeGeometries({ repeats }, scratch) {
+  let plain;
+  return GEOMETRIES.map((geometry) => {
+    console.error(`${geometry.label}…`);
+    const { median } = timeRepeatedly(geometry, 'native', repeats, scratch);
+    const cost = nanosecondsPerCellAndCycle(median);
+    if (!geometry.mostRatio) plain = cost;
+    const row = {
+      cycles: median.cycles,
+      'median, s': rounded(median.processSeconds),
+      'ns/cell/cycle': cost,
+      ratio: rounded(cost / plain),
+      'peak bytes/cell': Math.round(median.peakMemoryBytes / median.cells),
+    };
+    if (geometry.mostRatio)
+      row.target = `${geometry.mostRatio}: ${judge(cost <= geometry.mostRatio * plain)}`;
+    return [geometry.label, row];
   });
 }
 
@@ -122,5 +168,6 @@ console.log(
   `${cpus()[0]?.model}, Node ${process.version}, one thread. First runs start with an empty cache.`,
 );
 console.table(Object.fromEntries(TIMED.flatMap((timed) => timeCase(timed, options, scratch))));
+console.table(Object.fromEntries(timeGeometries(options, scratch)));
 if (!options['skip-large'])
   console.table(Object.fromEntries(LARGE.map((large) => weighCase(large, scratch))));

@@ -4,7 +4,7 @@
 const BASE_BYTES = 80e6;
 
 /** In 2D and 3D, over all grids, the acceleration's history and the results; then what geometry adds. */
-const BYTES_PER_SLOT = { plain: [330, 400], curvilinear: [300, 700], obstacles: [130, 200] };
+const BYTES_PER_SLOT = { plain: [330, 400], curvilinear: [400, 750], obstacles: [220, 320] };
 
 export function estimateMemory(
   cells: readonly number[],

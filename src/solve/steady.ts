@@ -18,6 +18,8 @@ const DEFAULT_TOLERANCE = 1e-6;
 
 /** A reduced problem is solved this much more tightly, so that the whole one has little left to do. */
 const LAYER_TOLERANCE = 1e-3;
+/** Its solution counts as exact if it leaves the whole problem this share of the tolerance. */
+const EXACT_START = 1e-2;
 
 /** If a retreat comes with more than this share of the first residual left, the start may have been astray. */
 const DOUBTFUL_START = 0.1;
@@ -44,7 +46,7 @@ export async function solveSteady(
     `Nothing varies along a periodic axis, so the start comes from ${sizeOf(reduced.grid)} cells.`,
   );
   const tolerance = LAYER_TOLERANCE * toleranceOf(settings);
-  const layer = await solveSteady(reduced, { tolerance }, backend, { signal: observer.signal });
+  const layer = await solveSteady(reduced, { ...settings, tolerance }, backend, { signal: observer.signal });
   const result = await run.solve(
     layer.status === 'converged' ? { grid: reduced.grid, flow: layer.flow } : undefined,
   );
@@ -105,10 +107,9 @@ class SteadyRun {
       await this.start();
     }
     this.record(this.best);
-    const isLayerExact =
-      layer && monitor.norm(this.best) <= LAYER_TOLERANCE * 10 * toleranceOf(this.settings);
-    const isSolved = isLayerExact || monitor.isAtRoundingLevel(this.best);
-    const status = isSolved ? 'converged' : await this.iterate();
+    const isExact =
+      layer !== undefined && monitor.norm(this.best) <= EXACT_START * toleranceOf(this.settings);
+    const status = !layer && monitor.isAtRoundingLevel(this.best) ? 'converged' : await this.iterate(isExact);
 
     let trouble: Trouble | undefined;
     if (status === 'stalled' || status === 'diverged') {
@@ -169,7 +170,8 @@ class SteadyRun {
     return this.caution.acceptsStart(level, shareLeft);
   }
 
-  private async iterate(): Promise<SteadyResult['status']> {
+  /** A start that is already exact gets one cycle, which need not improve on it. */
+  private async iterate(startIsExact: boolean): Promise<SteadyResult['status']> {
     const { iteration, caution } = this;
     const [monitor] = this.monitors;
     const { tolerance = DEFAULT_TOLERANCE, maxCycles = DEFAULT_PERSISTENCE * caution.patience() } =
@@ -191,6 +193,7 @@ class SteadyRun {
       const isBest = residuals[residuals.length - 1] < monitor.norm(this.best);
       if (isBest) this.accept(reading);
       if (isBest && monitor.hasConverged(reading, residuals, tolerance)) return 'converged';
+      if (startIsExact || monitor.isAtRoundingLevel(this.best)) return 'converged';
 
       const verdict = caution.judge(residuals, cycle);
       if (verdict === 'advancing') continue;

@@ -126,17 +126,32 @@ function axisByAxis(
     if (grid.axes[axis].periodic) addPeriodicImages(rules, grid, location, axis);
     for (const values of sides.filter(({ side }) => side.axis === axis)) {
       const { outward } = values.side;
+      const isAlike = isAlikeEverywhere(values);
       const inwards = -outward * grid.strides[axis];
       forEachCell(layer(grid, location, axis, outward < 0 ? -1 : grid.range(location).end[axis]), (cell) => {
         rule(
           rules,
-          { cell, slot: grid.index(cell), inwards, value: interpolation(grid, values, location, cell) },
+          {
+            cell,
+            slot: grid.index(cell),
+            inwards,
+            value: isAlike ? firstValue : interpolation(grid, values, location, cell),
+          },
           values,
         );
       });
     }
     return rules;
   });
+}
+
+const firstValue: Ghost['value'] = (onFaces) => onFaces[0];
+
+/** Most sides have one condition and one value, and need no interpolation. */
+function isAlikeEverywhere({ open, pressure, flux, slip, velocity, gradient }: SideValues): boolean {
+  return [open, pressure, flux, slip, ...velocity, ...gradient].every((onFaces) =>
+    onFaces.every((value) => value === onFaces[0]),
+  );
 }
 
 /** One layer of values across an axis. */
