@@ -12,7 +12,8 @@ import { readBoundaries } from './sections/boundaries.js';
 import { readExpectations } from './sections/expectations.js';
 import { readGrid } from './sections/grid.js';
 import { readMeasures } from './sections/measures.js';
-import { readConvection, readSolver } from './sections/numerics.js';
+import { readConvection } from './sections/convection.js';
+import { readSolver } from './sections/solver.js';
 import { readObstacles } from './sections/obstacles.js';
 import { readProfiles } from './sections/output.js';
 import { readForcing, readInitial } from './sections/volume.js';
@@ -81,7 +82,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
     patches && { grid, patches, obstacles: bodies.obstacles, viscosity: viscosity ?? 1, ...physics };
   if (problem && (problem.obstacles || !hasObstacles)) checkBalance(sections.boundaries, problem);
 
-  const solver = readSolver(sections.solver, scope);
+  const solver = readSolver(sections.solver, scope, domain);
   const profiles = readProfiles(sections.output, scope, domain, boundaries);
   const measureEntries = sections.measure.named('named measures, such as { fastest: { max: u } }');
   const measures = measureEntries ? readMeasures(measureEntries, { scope, domain, boundaries }) : [];

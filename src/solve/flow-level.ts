@@ -4,7 +4,7 @@ import type { Discretisation } from '../flow/discretisation.js';
 import type { GridStore } from '../grid/store.js';
 import type { Step } from '../kernel/backend.js';
 import type { Equation, Level } from '../multigrid/level.js';
-import { coupledLines } from './smoothers/coupled-lines.js';
+import { bindSmoother, type SmootherSettings } from './smoothers/index.js';
 
 export class FlowLevel implements Level {
   readonly store: GridStore;
@@ -17,13 +17,14 @@ export class FlowLevel implements Level {
   constructor(
     readonly discretisation: Discretisation,
     heldFlows: readonly HeldFlow[],
+    settings: SmootherSettings,
   ) {
     const { store, equations, fillGhosts, computeResidual } = discretisation;
     this.store = store;
     this.equations = equations.system;
     this.fillGhosts = fillGhosts;
     this.computeResidual = computeResidual;
-    this.smooth = coupledLines(discretisation);
+    this.smooth = bindSmoother(discretisation, settings);
     this.bulkForcings = heldFlows.map((held) => new BulkForcing(discretisation, held));
   }
 

@@ -18,13 +18,15 @@ import { unit } from '../grid/vector.js';
 import type { Backend } from '../kernel/backend.js';
 import { scalar } from '../kernel/vectors.js';
 import { FlowLevel } from './flow-level.js';
+import type { SolverSettings } from './settings.js';
 
 export class FlowHierarchy {
   /** The finest first. */
   readonly levels: readonly FlowLevel[];
   readonly state: FlowState;
 
-  constructor(problem: FlowProblem, backend: Backend, mostLevels = Infinity) {
+  constructor(problem: FlowProblem, backend: Backend, settings: SolverSettings = {}) {
+    const { levels: mostLevels = Infinity } = settings;
     const { grid, convection } = problem;
     const solids = solidsOf(problem);
     const [balance, statics] = [fluxBalance(problem), new StaticPressure(problem)];
@@ -52,7 +54,7 @@ export class FlowHierarchy {
       ]),
     ];
     this.levels = domains.map(
-      (domain) => new FlowLevel(new Discretisation(backend, domain, equations, shared), held),
+      (domain) => new FlowLevel(new Discretisation(backend, domain, equations, shared), held, settings),
     );
     this.state = new FlowState(this.levels[0].discretisation, problem, balance, statics);
   }

@@ -2,12 +2,11 @@
 import type { Flow } from '../flow/problem.js';
 import type { Triple } from '../grid/vector.js';
 import type { CycleName } from '../multigrid/cycle.js';
+import type { SmootherSettings } from './smoothers/index.js';
 
-export const SMOOTHER_NAMES = ['auto', 'scal'] as const;
 export const COARSENING_NAMES = ['auto'] as const;
 
-export interface SolverSettings {
-  readonly smoother?: (typeof SMOOTHER_NAMES)[number];
+export interface SolverSettings extends SmootherSettings {
   readonly cycle?: CycleName;
   readonly coarsening?: (typeof COARSENING_NAMES)[number];
   /** The most grids to use, the finest included. */

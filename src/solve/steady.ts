@@ -81,7 +81,7 @@ class SteadyRun {
     backend: Backend,
     private readonly observer: SteadyObserver,
   ) {
-    this.hierarchy = new FlowHierarchy(problem, backend, settings.levels);
+    this.hierarchy = new FlowHierarchy(problem, backend, settings);
     const { levels } = this.hierarchy;
     const scales = new Scales(problem, levels[0].discretisation, this.hierarchy.state.largestAcceleration);
     const grids = levels.map(({ store }) => store.grid);

@@ -36,7 +36,7 @@ function solenoidalFluxes(grid, next) {
 /** The rates of change of kinetic energy, and of momentum along x, that the equations give such a flow. */
 async function rates(grid, convection, viscosity) {
   const patches = [{ name: 'walls', sides: boundarySides(grid), condition: { type: 'wall' } }];
-  const [level] = new FlowHierarchy({ grid, viscosity, patches, convection }, backend, 1).levels;
+  const [level] = new FlowHierarchy({ grid, viscosity, patches, convection }, backend, { levels: 1 }).levels;
   const fluxes = solenoidalFluxes(grid, noise(4));
   fluxes.forEach((values, axis) => level.store.of(flux[axis]).write(values));
   level.fillGhosts.run();
