@@ -36,7 +36,16 @@ export interface LineKernel extends Loop {
   readonly backward: readonly Assignment<Expr>[];
 }
 
-export type Kernel = PointKernel | LineKernel;
+export type Order = 'ascending' | 'descending';
+
+/** Without an axis it visits points, and has no carried values. */
+export interface OrderedKernel extends Loop, Pick<LineKernel, 'forward' | 'backward'> {
+  readonly kind: 'ordered';
+  readonly order: Order;
+  readonly axis?: number;
+}
+
+export type Kernel = PointKernel | LineKernel | OrderedKernel;
 
 /** Stores values at every point, and adds up or maximises others over all points. */
 export function pointKernel(
@@ -75,6 +84,37 @@ export function lineKernel(
   const [stores, forward, backward] = [body.stores, body.forward, body.backward].map(withExpressions);
   const variables = checkedVariables(name, stores, [...forward, ...backward].flat());
   return { kind: 'lines', name, axis: body.axis, steps: body.steps, stores, forward, backward, variables };
+}
+
+/**
+ * Visits points, or whole lines as a line kernel does, one after another in the order of memory or its reverse.
+ * It alone may read what others write, as Gauss-Seidel must; in return it uses no vectors and no threads.
+ */
+export function orderedKernel(
+  name: string,
+  body: {
+    order: Order;
+    axis?: number;
+    forward?: readonly Assignment[];
+    backward?: readonly Assignment[];
+    stores: readonly Assignment[];
+  },
+): OrderedKernel {
+  const [stores, forward, backward] = [body.stores, body.forward ?? [], body.backward ?? []].map(
+    withExpressions,
+  );
+  const variables = checkedVariables(name, [], [...stores, ...forward, ...backward].flat());
+  return {
+    kind: 'ordered',
+    name,
+    order: body.order,
+    axis: body.axis,
+    steps: [1, 1, 1],
+    stores,
+    forward,
+    backward,
+    variables,
+  };
 }
 
 function withExpressions(assignments: readonly Assignment[]): Assignment<Expr>[] {

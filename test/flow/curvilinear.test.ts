@@ -46,11 +46,9 @@ describe('uniform flow on a randomly distorted 3D grid', () => {
     ['between symmetry planes, to an outlet', [1, 0, 0], true],
   ])('leaves no residual, and is found from rest, %s', async (_, velocity, plain) => {
     const problem = await problemWith(velocity, plain);
-    const hierarchy = new FlowHierarchy(
-      { ...problem, initial: { velocity: problem.vector } },
-      jsBackend(),
-      1,
-    );
+    const hierarchy = new FlowHierarchy({ ...problem, initial: { velocity: problem.vector } }, jsBackend(), {
+      levels: 1,
+    });
     hierarchy.start();
     hierarchy.state.reset();
     const [{ store, computeResidual }] = hierarchy.levels;

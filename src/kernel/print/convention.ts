@@ -25,6 +25,7 @@ export function workOf(
   if (kernel.kind === 'points') {
     return { items: Math.ceil((counts[1] * counts[2]) / ROWS_PER_ITEM), slotLength: counts[0] + lanes };
   }
+  if (kernel.kind === 'ordered') return { items: 1, slotLength: Math.max(...counts) * lanes };
   const { laneAxis, outerAxis } = crossAxes(kernel);
   return {
     items: Math.ceil(counts[laneAxis] / lanes) * counts[outerAxis],

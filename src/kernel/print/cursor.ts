@@ -56,7 +56,7 @@ export class Cursor {
     // Lanes past the end share the last point's place. Going downwards lets the true value land last.
     const laneByLane = (cursor: Cursor): string[] =>
       stores.flatMap(({ target, value }) =>
-        Array.from({ length: dialect.lanes }, (_, lane) => {
+        Array.from({ length: lanes ? dialect.lanes : 1 }, (_, lane) => {
           return dialect.storeLane(cursor.place(target, lane), value, lane);
         }).reverse(),
       );

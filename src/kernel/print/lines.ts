@@ -15,46 +15,61 @@ export function printLines(top: Block, kernel: LineKernel): number {
   const { dialect } = top;
   const frame = openFrame(top, kernel);
   const { laneAxis, outerAxis } = crossAxes(kernel);
-  const length = frame.counts[kernel.axis];
   const lines = frame.counts[laneAxis];
   const vectors = top.hold(dialect.integer('/', top.integer(lines, '+', dialect.lanes - 1), dialect.lanes));
-
-  const neededOnWayDown = [...kernel.backward, ...kernel.stores].map(([, value]) => value);
-  const fromWayUp = dependants(neededOnWayDown, kernel.forward);
-  const fromWayDown = dependants(neededOnWayDown, kernel.backward);
-  const taped = largestParts(neededOnWayDown, (value) => fromWayUp.has(value) && !fromWayDown.has(value));
-  const tape = (point: Integer, slot: number): Place => {
-    const index = top.advanced(slot * dialect.lanes, taped.length * dialect.lanes, point);
-    return { array: 'scratch', type: 'f64', index };
-  };
 
   top.loop(dialect.read('first'), dialect.read('last'), 1, (item, itemNumber) => {
     const firstLine = item.hold(dialect.integer('*', item.integer(itemNumber, '%', vectors), dialect.lanes));
     const layer = item.hold(dialect.integer('/', itemNumber, vectors));
     const lanes = { axis: laneAxis, remaining: item.hold(dialect.integer('-', lines, firstLine)) };
-    const cursorAt = (body: Block, point: Integer): Cursor => {
+    printRecurrence(item, kernel, frame.counts[kernel.axis], (body, point) => {
       const counters = [0, 1, 2].map((a) => (a === laneAxis ? firstLine : a === outerAxis ? layer : point));
       return new Cursor(frame, body, counters, lanes);
-    };
-
-    sweep(item, length, kernel.forward, (body, point) => {
-      const cursor = cursorAt(body, point);
-      taped.forEach((value, slot) => {
-        body.statements.push(dialect.storeVector(tape(point, slot), cursor.value(value)));
-      });
-      return kernel.forward.map(([, next]) => cursor.value(next));
-    });
-
-    sweep(item, length, kernel.backward, (body, step) => {
-      const point = body.hold(dialect.integer('-', body.integer(length, '-', 1), step));
-      const cursor = cursorAt(body, point);
-      taped.forEach((value, slot) => body.define(value, dialect.loadVector(tape(point, slot))));
-      const handedOn = kernel.backward.map(([, next]) => cursor.value(next));
-      cursor.store(kernel.stores);
-      return handedOn;
     });
   });
-  return taped.length;
+  return tapedValues(kernel).length;
+}
+
+type Recurrence = Pick<LineKernel, 'forward' | 'backward' | 'stores'>;
+
+/** The values that the sweep down needs, and that only the sweep up can know. */
+export function tapedValues({ forward, backward, stores }: Recurrence): Expr[] {
+  const neededOnWayDown = [...backward, ...stores].map(([, value]) => value);
+  const fromWayUp = dependants(neededOnWayDown, forward);
+  const fromWayDown = dependants(neededOnWayDown, backward);
+  return largestParts(neededOnWayDown, (value) => fromWayUp.has(value) && !fromWayDown.has(value));
+}
+
+/** Both sweeps over one vector of lines. */
+export function printRecurrence(
+  block: Block,
+  kernel: Recurrence,
+  length: Integer,
+  cursorAt: (body: Block, point: Integer) => Cursor,
+): void {
+  const { dialect } = block;
+  const taped = tapedValues(kernel);
+  const tape = (point: Integer, slot: number): Place => {
+    const index = block.advanced(slot * dialect.lanes, taped.length * dialect.lanes, point);
+    return { array: 'scratch', type: 'f64', index };
+  };
+
+  sweep(block, length, kernel.forward, (body, point) => {
+    const cursor = cursorAt(body, point);
+    taped.forEach((value, slot) => {
+      body.statements.push(dialect.storeVector(tape(point, slot), cursor.value(value)));
+    });
+    return kernel.forward.map(([, next]) => cursor.value(next));
+  });
+
+  sweep(block, length, kernel.backward, (body, step) => {
+    const point = body.hold(dialect.integer('-', body.integer(length, '-', 1), step));
+    const cursor = cursorAt(body, point);
+    taped.forEach((value, slot) => body.define(value, dialect.loadVector(tape(point, slot))));
+    const handedOn = kernel.backward.map(([, next]) => cursor.value(next));
+    cursor.store(kernel.stores);
+    return handedOn;
+  });
 }
 
 /** A loop whose body reads the carried values, and gives those for the next step. */

@@ -6,7 +6,7 @@ import type { FlowEquations } from '../../flow/equations.js';
 import { flux } from '../../flow/fields.js';
 import type { GridStore } from '../../grid/store.js';
 import { min, sum } from '../../kernel/arithmetic.js';
-import type { Expr } from '../../kernel/expression.js';
+import type { Expr, Operand } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { parameter } from '../../kernel/variables.js';
 
@@ -37,7 +37,11 @@ export function setDamping(store: GridStore, values: Damping, speed: number): vo
 }
 
 /** What is added to the diagonal of a face's momentum equation. Diffusion needs none of it. */
-export function addedDiagonal(equations: FlowEquations, axis: number): Expr {
+export function addedDiagonal(
+  equations: FlowEquations,
+  axis: number,
+  convection: Operand = damping.convection,
+): Expr {
   const { directions, metrics } = equations;
   const differences = sum(directions, (a) => {
     const difference = f`abs(${flux[axis]} - ${flux[axis].previous(a)})`;
@@ -46,7 +50,7 @@ export function addedDiagonal(equations: FlowEquations, axis: number): Expr {
   const smallestFace = directions.map((a) => metrics.faceArea(a)).reduce((a, b) => min(a, b));
   return equations.perFlux(
     axis,
-    f`${damping.convection} * ${equations.transport(axis).inflow()} + ${damping.shear} * ${differences}
+    f`${convection} * ${equations.transport(axis).inflow()} + ${damping.shear} * ${differences}
       + ${damping.speed} * ${smallestFace}`,
   );
 }
