@@ -4,7 +4,7 @@ import { forEachCell, Grid } from './grid.js';
 import { dot, stepped, triple, unit } from './vector.js';
 
 /** With fewer cells than this across, a grid says too little about the flow to correct a finer one. */
-const FEWEST_CELLS = 3;
+export const FEWEST_CELLS = 3;
 
 /** An axis waits while its cells are longer than those of the finest axis by more than this factor. */
 const MOST_ANISOTROPY = 2.2;
@@ -50,7 +50,7 @@ function spacing({ length, cells }: Axis): number {
 }
 
 /** The grid with only the given vertices of each axis. */
-function thinnedOut({ axes, mapping }: Grid, kept: readonly number[][]): Grid {
+export function thinnedOut({ axes, mapping }: Grid, kept: readonly number[][]): Grid {
   const coarseAxes = axes.map(
     ({ vertices, periodic }, a) =>
       new Axis(
@@ -70,30 +70,36 @@ function thinnedOut({ axes, mapping }: Grid, kept: readonly number[][]): Grid {
   return new Grid(coarseAxes, points);
 }
 
-/** The axes along which some cell bends too far or is folded. */
-function distortedAxes(grid: Grid): Set<number> {
-  const distorted = new Set<number>();
-  if (!grid.mapping || grid.cellCount > MOST_CELLS_CHECKED) return distorted;
+/** Whether some cell bends too far along the axis, or is folded. */
+export function isDistorted(grid: Grid, axis: number): boolean {
+  if (!grid.mapping || grid.cellCount > MOST_CELLS_CHECKED) return false;
+  let distorted = false;
   forEachCell(grid.range(), (cell) => {
-    for (const axis of grid.directions) {
-      const [low, high] = [cell, stepped(cell, axis, 1)].map((face) => unit(grid.faceVector(face, axis)));
-      if (dot(low, high) < LEAST_ALIGNMENT || !(grid.volume(cell) > 0)) distorted.add(axis);
-    }
+    const [low, high] = [cell, stepped(cell, axis, 1)].map((face) => unit(grid.faceVector(face, axis)));
+    if (dot(low, high) < LEAST_ALIGNMENT || !(grid.volume(cell) > 0)) distorted = true;
   });
   return distorted;
 }
 
-/**
- * The next coarser grid, if there is one. Thin cells are joined first, so that cells tend to cubes.
- * `wallPlanes` are, per axis, the vertices that should remain.
- */
-export function coarsened(
+/** Per axis, the vertices that should remain. */
+type WallPlanes = readonly ReadonlySet<number>[];
+
+/** Per axis, the vertices that remain; and the axes that were chosen to lose some. */
+interface Thinning {
+  readonly kept: number[][];
+  readonly chosen: readonly number[];
+}
+
+/** The next step of coarsening, if an axis that is not barred has cells enough. */
+export function thinning(
   grid: Grid,
-  wallPlanes: readonly ReadonlySet<number>[] = [],
+  wallPlanes: WallPlanes = [],
+  along?: readonly number[],
   barred: readonly number[] = [],
-): Grid | undefined {
+): Thinning | undefined {
   const axes = grid.directions.map((a) => grid.typicalAxis(a));
-  const candidates = axes.filter((axis, a) => {
+  const candidates = (along ?? grid.directions).filter((a) => {
+    const axis = axes[a];
     // Across a periodic axis that is thin beside the others' cells, the flow cannot vary on their scale.
     const isThin = axes.some((other) => spacing(other) > MOST_ANISOTROPY * spacing(axis));
     const hasEnough =
@@ -101,30 +107,49 @@ export function coarsened(
     return hasEnough && !barred.includes(a);
   });
   if (candidates.length === 0) return undefined;
-  const finest = Math.min(...candidates.map(spacing));
-  const chosen = candidates.filter((axis) => spacing(axis) <= MOST_ANISOTROPY * finest);
+  const finest = Math.min(...candidates.map((a) => spacing(axes[a])));
+  const chosen = along ? candidates : candidates.filter((a) => spacing(axes[a]) <= MOST_ANISOTROPY * finest);
 
   const keptVertices = (widest: number): number[][] =>
     axes.map((axis, a) => {
-      if (!chosen.includes(axis)) return halved(axis, 0);
+      if (!chosen.includes(a)) return halved(axis, 0);
       const withWalls = halved(axis, widest, wallPlanes[a]);
       return withWalls.length - 1 <= MOST_KEPT_FOR_WALLS * axis.cells ? withWalls : halved(axis, widest);
     });
   const cellsOf = (kept: number[][]): number =>
     kept.reduce((product, { length }) => product * (length - 1), 1);
-  const longest = Math.max(...chosen.map(({ length }) => length));
-  let widest =
-    axes.length === 3 ? MOST_NEEDLE_RATIO * Math.min(...chosen.map((axis) => axis.thinnest())) : longest;
+  const longest = Math.max(...chosen.map((a) => axes[a].length));
+  const thinnest = Math.min(...chosen.map((a) => axes[a].thinnest()));
+  let widest = axes.length === 3 && !along ? MOST_NEEDLE_RATIO * thinnest : longest;
   while (widest < longest && cellsOf(keptVertices(widest)) > MOST_CELLS_KEPT * grid.cellCount) widest *= 2;
-
-  const coarse = thinnedOut(grid, keptVertices(widest));
-  const distorted = [...distortedAxes(coarse)].filter((a) => chosen.includes(axes[a]));
-  return distorted.length > 0 ? coarsened(grid, wallPlanes, [...barred, ...distorted]) : coarse;
+  return { kept: keptVertices(widest), chosen };
 }
 
-/** The mean length of the cells along the axis where it is greatest. An axis of one cell resolves nothing. */
+/**
+ * The next coarser grid, if there is one. All cells are joined `along` the given axes. Without those, thin cells
+ * are joined first, so that cells tend to cubes.
+ */
+export function coarsened(
+  grid: Grid,
+  wallPlanes?: WallPlanes,
+  along?: readonly number[],
+  barred: readonly number[] = [],
+): Grid | undefined {
+  const step = thinning(grid, wallPlanes, along, barred);
+  if (!step) return undefined;
+  const coarse = thinnedOut(grid, step.kept);
+  const distorted = step.chosen.filter((axis) => isDistorted(coarse, axis));
+  return distorted.length > 0 ? coarsened(grid, wallPlanes, along, [...barred, ...distorted]) : coarse;
+}
+
+/** The mean length of the cells along an axis. */
+export function axisSpacing(grid: Grid, axis: number): number {
+  return spacing(grid.typicalAxis(axis));
+}
+
+/** The same along the axis where it is greatest. An axis of one cell resolves nothing. */
 export function longestSpacing(grid: Grid): number {
-  return Math.max(...grid.directions.map((a) => (grid.cells[a] > 1 ? spacing(grid.typicalAxis(a)) : 0)));
+  return Math.max(...grid.directions.map((a) => (grid.cells[a] > 1 ? axisSpacing(grid, a) : 0)));
 }
 
 /** For each cell of a fine axis, the coarse cell that holds it. */

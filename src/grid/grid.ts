@@ -29,7 +29,7 @@ export function forEachCell({ start, end }: Range, visit: (cell: Triple) => void
 }
 
 /** Rows are an odd number of cache lines long: aligned for vector loads, and spread over the cache. */
-function paddedRowLength(slots: number): number {
+export function paddedRowLength(slots: number): number {
   const perCacheLine = 8;
   return (Math.ceil(slots / perCacheLine) | 1) * perCacheLine;
 }

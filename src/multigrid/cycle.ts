@@ -1,37 +1,52 @@
 /** Multigrid cycles over a list of levels, the finest first. */
+import { AdaptiveCycle, type ResidualNorm } from './adaptive.js';
 import type { Level } from './level.js';
-import { link, type Link } from './link.js';
+import { chainOf, Network, type Parents, type Tier } from './network.js';
+import { mayRepeat, Relaxation } from './relaxation.js';
 
-/** The cycles with which each kind of cycle visits the next coarser grid. */
+/** The cycles with which each fixed kind of cycle visits the next coarser grid. */
 const COARSE_VISITS = { V: ['V'], F: ['F', 'V'], W: ['W', 'W'] } as const;
 
-export type CycleName = keyof typeof COARSE_VISITS;
-export const CYCLE_NAMES = Object.keys(COARSE_VISITS) as CycleName[];
+type FixedShape = keyof typeof COARSE_VISITS;
+export type CycleName = FixedShape | 'adaptive';
+export const CYCLE_NAMES = [...Object.keys(COARSE_VISITS), 'adaptive'] as CycleName[];
+
+/** Smoothing steps around each coarse-grid correction. */
+export type Sweeps = readonly [before: number, after: number];
 
 export interface CyclePlan {
   readonly shape: CycleName;
-  /** Smoothing steps before, and again after, each coarse-grid correction. */
-  readonly sweeps: number;
+  /** What the fixed cycles go by. */
+  readonly sweeps: Sweeps;
+  /** What the adaptive cycle goes by. */
+  readonly norm: ResidualNorm;
   /** The coarsest level to use. */
   readonly bottom: number;
 }
 
-/** Visits double only where the grid has shrunk this much, or semi-coarsening would make a W-cycle dear. */
-const SHRINKAGE_PER_DOUBLING = 3;
-
 export class Multigrid {
-  /** Smoothing steps so far, each weighted by its grid's share of the finest grid's cells. */
-  workUnits = 0;
-  private readonly links: Link[];
+  private readonly network: Network;
+  private readonly relaxation: Relaxation;
+  /** The level that the last cycle began and ended on. */
+  private lastTop: number | undefined;
 
-  constructor(readonly levels: readonly Level[]) {
-    this.links = levels.slice(1).map((coarse, l) => link(levels[l], coarse));
+  constructor(levels: readonly Level[], parents: Parents = chainOf(levels.length)) {
+    this.network = new Network(levels, parents);
+    this.relaxation = new Relaxation(levels);
+  }
+
+  get workUnits(): number {
+    return this.relaxation.workUnits;
   }
 
   /** One cycle whose finest grid is level `top`. On a single grid, that is just its smoothing steps. */
-  async cycle(plan: CyclePlan, top = 0): Promise<void> {
-    if (top < plan.bottom) await this.visit(plan, top, this.cellsOf(top));
-    else await this.solve(top, top === 0 ? 2 * plan.sweeps : undefined);
+  async cycle({ shape, sweeps, norm, bottom }: CyclePlan, top = 0): Promise<void> {
+    const { relaxation } = this;
+    const tiers = this.network.tiers(top, bottom);
+    if (tiers.length === 1) await relaxation.solve(tiers[0], top === 0 ? sweeps[0] + sweeps[1] : undefined);
+    else if (shape === 'adaptive') await new AdaptiveCycle(tiers, relaxation, norm).run(top === this.lastTop);
+    else await this.visit(tiers, shape, sweeps, tiers[0].cellCount);
+    this.lastTop = top;
   }
 
   /**
@@ -39,45 +54,33 @@ export class Multigrid {
    * fails on some level, this gives false, and the finest grid is as it was.
    */
   async start(plan: CyclePlan, improve: (level: number) => Promise<boolean>): Promise<boolean> {
-    for (let l = 0; l < plan.bottom; l++) this.links[l].restrictProblem.run();
-    for (let l = plan.bottom; l > 0; l--) {
-      if (!(await improve(l))) return false;
-      this.links[l - 1].interpolateSolution.run();
+    const path = this.network.path(plan.bottom);
+    this.lastTop = undefined;
+    for (const { link } of path) link.restrictProblem.run();
+    for (const { coarse, link } of path.reverse()) {
+      if (!(await improve(coarse))) return false;
+      link.interpolateSolution.run();
     }
     return true;
   }
 
-  private async visit(plan: CyclePlan, l: number, cellsAtDoubling: number): Promise<void> {
-    this.smooth(l, plan.sweeps);
-    this.links[l].descend.run();
-    if (l + 1 === plan.bottom) {
-      await this.solve(l + 1);
-    } else if (this.cellsOf(l + 1) * SHRINKAGE_PER_DOUBLING > cellsAtDoubling) {
-      await this.visit(plan, l + 1, cellsAtDoubling);
+  private async visit(
+    [tier, ...below]: readonly Tier[],
+    shape: FixedShape,
+    sweeps: Sweeps,
+    cellsAtRepeat: number,
+  ): Promise<void> {
+    const [next] = below;
+    this.relaxation.smooth(tier, sweeps[0]);
+    tier.descend.run();
+    if (below.length === 1) {
+      await this.relaxation.solve(next);
+    } else if (mayRepeat(next, cellsAtRepeat)) {
+      for (const inner of COARSE_VISITS[shape]) await this.visit(below, inner, sweeps, next.cellCount);
     } else {
-      for (const shape of COARSE_VISITS[plan.shape])
-        await this.visit({ ...plan, shape }, l + 1, this.cellsOf(l + 1));
+      await this.visit(below, shape, sweeps, cellsAtRepeat);
     }
-    this.links[l].correct.run();
-    this.smooth(l, plan.sweeps);
-  }
-
-  private smooth(l: number, sweeps: number): void {
-    for (let sweep = 0; sweep < sweeps; sweep++) this.levels[l].smooth.run();
-    this.countWork(l, sweeps);
-  }
-
-  /** By default, enough steps for a change to cross the grid. */
-  private async solve(l: number, sweeps = Math.max(...this.levels[l].store.grid.cells)): Promise<void> {
-    await this.levels[l].solve(sweeps);
-    this.countWork(l, sweeps);
-  }
-
-  private countWork(l: number, sweeps: number): void {
-    this.workUnits += (sweeps * this.cellsOf(l)) / this.cellsOf(0);
-  }
-
-  private cellsOf(l: number): number {
-    return this.levels[l].store.grid.cellCount;
+    tier.correct.run();
+    this.relaxation.smooth(tier, sweeps[1]);
   }
 }

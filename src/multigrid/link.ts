@@ -1,20 +1,28 @@
 /**
  * The full approximation scheme (FAS) between a grid and the next coarser one.
  * The coarse grid solves N(v) = N(R u) + R (f − N(u)), starting from v = R u; then u += P (v − R u).
+ * A grid with several finer ones takes the means of their R u and R (f − N(u)).
  */
 import type { Step, Storage } from '../kernel/backend.js';
 import { toExpr, type Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { field } from '../kernel/variables.js';
-import { assignment, copy, linearCombination, sequence } from '../kernel/vectors.js';
+import { assignment, copy, linearCombination, sequence, type Term } from '../kernel/vectors.js';
 import type { Level } from './level.js';
+import { shareOf } from './shares.js';
 import { Transfer } from './transfer.js';
 
 const values = field('values');
 
+type Mode = 'add' | 'replace';
+
 export interface Link {
-  /** Sets up the coarse equations of FAS. */
-  readonly descend: Step;
+  /** Gives the coarse grid v = R u, and R (f − N(u)) in place of its right-hand side or added to it. */
+  restrict(mode: Mode): Step;
+  /** R u, by equation, as `restrict` left it. */
+  readonly starts: readonly Storage[];
+  /** Adds N(v) to the coarse right-hand side. */
+  readonly completeRhs: Step;
   /** Adds the coarse grid's correction to the fine unknowns. */
   readonly correct: Step;
   /** Gives the coarse grid the fine problem itself, v = R u and R f, to start full multigrid. */
@@ -23,16 +31,18 @@ export interface Link {
   readonly interpolateSolution: Step;
 }
 
-export function link(fine: Level, coarse: Level): Link {
+/** If the fine grid has other coarse grids too, `sharedAxis` is the axis along which this one is coarser. */
+export function link(fine: Level, coarse: Level, sharedAxis?: number): Link {
   const { backend } = fine.store;
-  const parts = fine.equations.map((equation) => {
+  const starts = fine.equations.map(() => coarse.store.allocateField('f64'));
+  const parts = fine.equations.map((equation, n) => {
     const restrictUnknown = Transfer.restriction(fine.store, coarse.store, equation.unknownIs);
     const restrictResidual = Transfer.restriction(fine.store, coarse.store, equation.residualIs);
     const prolong = Transfer.prolongation(fine.store, coarse.store, equation.unknownIs);
     const [u, v] = [fine.store.of(equation.unknown), coarse.store.of(equation.unknown)];
     const [rhs, residual] = [coarse.store.of(equation.rhs), coarse.store.of(equation.residual)];
     const fineResidual = fine.store.of(equation.residual);
-    const start = coarse.store.allocateField('f64');
+    const start = starts[n];
 
     // Beside solids, it is velocity that is interpolated and not flux, and a residual counts by its open area.
     const { aperture = toExpr(1) } = equation;
@@ -45,17 +55,24 @@ export function link(fine: Level, coarse: Level): Link {
             ]),
           ]
         : [];
-    const restrict = sequence([
-      ...weigh(fine, fineResidual, aperture),
-      restrictResidual.bind(fineResidual, rhs, 'replace', inverse),
-    ]);
-    const interpolate = (mode: 'add' | 'replace'): Step =>
-      sequence([...weigh(coarse, start, inverse), prolong.bind(start, u, mode, aperture)]);
+    const restrict = (mode: Mode): Step =>
+      sequence([
+        ...weigh(fine, fineResidual, aperture),
+        restrictResidual.bind(fineResidual, rhs, mode, inverse),
+      ]);
+    const interpolate = (mode: Mode, factor: Expr): Step =>
+      sequence([...weigh(coarse, start, inverse), prolong.bind(start, u, mode, factor)]);
+    const share = sharedAxis === undefined ? 1 : shareOf(fine.store, sharedAxis, equation.unknownIs.location);
+    const replaceRhs = restrict('replace');
 
     return {
       restrictUnknown: restrictUnknown.bind(u, v),
-      restrictResidual: restrict,
-      restrictRhs: sequence([copy(backend, fineResidual, fine.store.of(equation.rhs)), restrict]),
+      replaceRhs,
+      // Only a grid with several finer ones needs this, so it is bound on demand.
+      get addToRhs() {
+        return restrict('add');
+      },
+      restrictRhs: sequence([copy(backend, fineResidual, fine.store.of(equation.rhs)), replaceRhs]),
       keepStart: copy(backend, start, v),
       // With R r for its right-hand side, the coarse residual is R r − N(R u).
       completeRhs: linearCombination(backend, rhs, [
@@ -66,24 +83,44 @@ export function link(fine: Level, coarse: Level): Link {
         [1, v],
         [-1, start],
       ]),
-      addChange: interpolate('add'),
-      interpolate: interpolate('replace'),
+      addChange: interpolate('add', f`${aperture} * ${share}`),
+      interpolate: interpolate('replace', aperture),
     };
   });
   const all = (name: keyof (typeof parts)[number]): Step => sequence(parts.map((part) => part[name]));
 
   return {
-    descend: sequence([
-      fine.computeResidual,
-      all('restrictResidual'),
-      all('restrictUnknown'),
-      coarse.fillGhosts,
-      all('keepStart'),
-      coarse.computeResidual,
-      all('completeRhs'),
-    ]),
+    restrict: (mode) =>
+      sequence([
+        fine.computeResidual,
+        all(mode === 'add' ? 'addToRhs' : 'replaceRhs'),
+        all('restrictUnknown'),
+        coarse.fillGhosts,
+        all('keepStart'),
+      ]),
+    starts,
+    completeRhs: sequence([coarse.computeResidual, all('completeRhs')]),
     correct: sequence([all('findChange'), all('addChange'), fine.fillGhosts]),
     restrictProblem: sequence([all('restrictRhs'), all('restrictUnknown'), coarse.fillGhosts]),
     interpolateSolution: sequence([all('keepStart'), all('interpolate'), fine.fillGhosts]),
   };
+}
+
+/** Sets up the equations of a coarse grid, from the finer grids that the links lead to. */
+export function descent({ store, equations }: Level, links: readonly Link[]): Step {
+  const share = 1 / links.length;
+  const takeMeans = (): Step[] =>
+    equations.flatMap(({ unknown, rhs }, n) => [
+      linearCombination(store.backend, store.of(rhs), [[share, store.of(rhs)]]),
+      linearCombination(
+        store.backend,
+        store.of(unknown),
+        links.map(({ starts }): Term => [share, starts[n]]),
+      ),
+    ]);
+  return sequence([
+    ...links.map((each, n) => each.restrict(n === 0 ? 'replace' : 'add')),
+    ...(links.length > 1 ? takeMeans() : []),
+    links[0].completeRhs,
+  ]);
 }

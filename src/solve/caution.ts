@@ -4,10 +4,11 @@
  */
 import { longestSpacing } from '../grid/coarsening.js';
 import type { Grid } from '../grid/grid.js';
+import type { SolverSettings } from './settings.js';
 import type { Damping } from './smoothers/damping.js';
 
 export interface Tactics {
-  /** Smoothing steps before, and again after, each coarse-grid correction. */
+  /** Smoothing steps before, and again after, each coarse-grid correction, unless the user has set them. */
   readonly sweeps: number;
   readonly damping: Damping;
   /** The cycles that Anderson mixing looks back on. */
@@ -71,14 +72,22 @@ export type Verdict = 'advancing' | 'stalled' | 'diverged';
 
 export class Caution {
   tactics = BOLDEST;
-  private readonly remedies = [...LADDER];
+  private readonly remedies: Remedy[];
+  /** What the user has set stays as it is. */
+  private readonly maySmoothMore: boolean;
+  private readonly mayDropGrids: boolean;
 
   /** `grids` are the hierarchy's, the finest first, and `width` is that of the domain. */
   constructor(
     private readonly grids: readonly Grid[],
     private readonly width: number,
+    { sweeps, cycle, levels }: SolverSettings,
     private readonly onNote?: (note: string) => void,
-  ) {}
+  ) {
+    this.maySmoothMore = sweeps === undefined && cycle !== 'adaptive';
+    this.mayDropGrids = levels === undefined;
+    this.remedies = LADDER.filter(({ resolution }) => this.mayDropGrids || resolution === undefined);
+  }
 
   /** The coarsest level to use. */
   bottom(resolution = this.tactics.resolution): number {
@@ -97,7 +106,8 @@ export class Caution {
   /** Whether full multigrid may go on from a level, where it has left this share of the residual. */
   acceptsStart(level: number, share: number): boolean {
     const trusted = this.bottom(FEWER_GRIDS.resolution);
-    return share < (level < trusted && trusted < this.bottom() ? POOR_START : BLOW_UP);
+    const blamesCoarsest = this.mayDropGrids && level < trusted && trusted < this.bottom();
+    return share < (blamesCoarsest ? POOR_START : BLOW_UP);
   }
 
   /** Judges the residuals since the last retreat, the first being the one that it started from. */
@@ -107,7 +117,7 @@ export class Caution {
     const patience = this.patience();
     if (!(latest <= BLOW_UP * smallest(residuals))) return 'diverged';
     if (smallest(residuals.slice(-patience)) > smallest(residuals.slice(0, -patience)) / 2) return 'stalled';
-    if (latest > SLOW ** 2 * twoBefore && this.tactics.sweeps === BOLDEST.sweeps) {
+    if (this.maySmoothMore && latest > SLOW ** 2 * twoBefore && this.tactics.sweeps === BOLDEST.sweeps) {
       this.adopt(MORE_SMOOTHING, `Cycle ${cycle} gained little`);
     }
     return 'advancing';

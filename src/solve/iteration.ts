@@ -1,5 +1,5 @@
 /** One accelerated multigrid cycle of a steady flow after another, under the tactics of the moment. */
-import { drivingAcceleration, inertia, schemeShare } from '../flow/fields.js';
+import { inertia, schemeShare } from '../flow/fields.js';
 import { longestSpacing } from '../grid/coarsening.js';
 import type { Storage } from '../kernel/backend.js';
 import { f } from '../kernel/formula.js';
@@ -7,39 +7,42 @@ import { Anderson, type MixedArray } from '../multigrid/anderson.js';
 import { Multigrid, type CyclePlan } from '../multigrid/cycle.js';
 import type { Caution, Tactics } from './caution.js';
 import type { FlowLevel } from './flow-level.js';
+import type { FlowHierarchy } from './hierarchy.js';
+import type { Monitor } from './monitor.js';
 import { pseudoTimeStep } from './pseudo-time.js';
 import type { Scales } from './scales.js';
 import type { SolverSettings } from './settings.js';
 import { setDamping } from './smoothers/damping.js';
 
 export class SteadyIteration {
+  readonly levels: readonly FlowLevel[];
   readonly multigrid: Multigrid;
-  /** All that a cycle changes: the fluxes, the pressure, and any driving accelerations. */
-  readonly state: readonly Storage[];
+  private readonly state: readonly Storage[];
   /** The largest speed in the flow, as last seen. */
   speed = 0;
   private mixing: { anderson: Anderson; tactics: Tactics } | undefined;
   private timeStep: ReturnType<typeof pseudoTimeStep> | undefined;
 
   constructor(
-    readonly levels: readonly FlowLevel[],
+    { levels, parents, unknowns }: FlowHierarchy,
+    private readonly monitors: readonly Monitor[],
     private readonly scales: Scales,
     private readonly caution: Caution,
     private readonly settings: SolverSettings,
   ) {
-    const [{ store, equations, discretisation }] = levels;
-    this.multigrid = new Multigrid(levels);
-    this.state = [
-      ...equations.map(({ unknown }) => store.of(unknown)),
-      ...discretisation.equations.model.drivenAxes.map((axis) => store.of(drivingAcceleration[axis])),
-    ];
+    this.levels = levels;
+    this.multigrid = new Multigrid(levels, parents);
+    this.state = unknowns;
     this.acceleration(); // binds its kernels now, so that they are compiled with the rest
   }
 
   plan(): CyclePlan {
+    const { monitors } = this;
+    const { sweeps } = this.caution.tactics;
     return {
       shape: this.settings.cycle ?? 'W',
-      sweeps: this.caution.tactics.sweeps,
+      sweeps: this.settings.sweeps ?? [sweeps, sweeps],
+      norm: async (level) => monitors[level].norm(await monitors[level].read(), this.speed),
       bottom: this.caution.bottom(),
     };
   }

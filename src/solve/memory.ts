@@ -1,4 +1,7 @@
 /** What a steady solve needs, known before anything is allocated. */
+import { FEWEST_CELLS } from '../grid/coarsening.js';
+import { paddedRowLength } from '../grid/grid.js';
+import type { Coarsening } from './settings.js';
 
 /** The process itself, with its code. */
 const BASE_BYTES = 80e6;
@@ -6,15 +9,40 @@ const BASE_BYTES = 80e6;
 /** In 2D and 3D, over all grids, the acceleration's history and the results; then what geometry adds. */
 const BYTES_PER_SLOT = { plain: [330, 400], curvilinear: [400, 750], obstacles: [220, 320] };
 
+/** In 2D and 3D, for a coarse grid alone. */
+const BYTES_PER_COARSE_SLOT = [170, 240];
+
+const GHOST_LAYERS = 5;
+
+interface Features {
+  readonly curvilinear?: boolean;
+  readonly obstacles?: boolean;
+  readonly coarsening?: Coarsening;
+}
+
 export function estimateMemory(
   cells: readonly number[],
-  { curvilinear = false, obstacles = false } = {},
+  { curvilinear = false, obstacles = false, coarsening }: Features = {},
 ): number {
-  const ghostLayers = 5;
-  const slots = cells.reduce((total, count) => total * (count + ghostLayers), 1);
   const bytes = (kind: keyof typeof BYTES_PER_SLOT): number => BYTES_PER_SLOT[kind][cells.length - 2];
+  const geometry = (curvilinear ? bytes('curvilinear') : 0) + (obstacles ? bytes('obstacles') : 0);
+  const slots = cells.reduce((total, count) => total * (count + GHOST_LAYERS), 1);
+  const msgSlots = coarsening === 'msg' ? slotsOfMsg(cells) : 0;
   return (
     BASE_BYTES +
-    slots * (bytes('plain') + (curvilinear ? bytes('curvilinear') : 0) + (obstacles ? bytes('obstacles') : 0))
+    slots * (bytes('plain') + geometry) +
+    msgSlots * (BYTES_PER_COARSE_SLOT[cells.length - 2] + geometry)
   );
+}
+
+/** Of the coarse grids: one for every combination of the axes' halvings. Many are so short that padding counts. */
+function slotsOfMsg(cells: readonly number[]): number {
+  const slotsAlong = (count: number, axis: number): number =>
+    axis === 0 ? paddedRowLength(count + GHOST_LAYERS) : count + GHOST_LAYERS;
+  const withHalvings = (count: number, axis: number): number => {
+    const half = Math.ceil(count / 2);
+    return slotsAlong(count, axis) + (half >= FEWEST_CELLS ? withHalvings(half, axis) : 0);
+  };
+  const product = (values: number[]): number => values.reduce((a, b) => a * b);
+  return product(cells.map(withHalvings)) - product(cells.map(slotsAlong));
 }

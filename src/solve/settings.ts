@@ -1,16 +1,21 @@
 /** What a user may set about a steady solve, and what comes back. */
 import type { Flow } from '../flow/problem.js';
 import type { Triple } from '../grid/vector.js';
-import type { CycleName } from '../multigrid/cycle.js';
+import type { CycleName, Sweeps } from '../multigrid/cycle.js';
 import type { SmootherSettings } from './smoothers/index.js';
 
-export const COARSENING_NAMES = ['auto'] as const;
+export const COARSENING_NAMES = ['auto', 'full', 'msg'] as const;
+
+/** A name, or the numbers of the axes to coarsen along. */
+export type Coarsening = (typeof COARSENING_NAMES)[number] | readonly number[];
 
 export interface SolverSettings extends SmootherSettings {
   readonly cycle?: CycleName;
-  readonly coarsening?: (typeof COARSENING_NAMES)[number];
-  /** The most grids to use, the finest included. */
+  readonly sweeps?: Sweeps;
+  readonly coarsening?: Coarsening;
+  /** The most grids to use, the finest included. With MSG, the most along each axis. */
   readonly levels?: number;
+  readonly fullMultigrid?: boolean;
   readonly accelerate?: boolean;
   readonly tolerance?: number;
   readonly maxCycles?: number;

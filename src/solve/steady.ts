@@ -40,7 +40,7 @@ export async function solveSteady(
   observer: SteadyObserver = {},
 ): Promise<SteadyResult> {
   const run = new SteadyRun(problem, settings, backend, observer);
-  const reduced = settings.levels === undefined ? reducedProblem(problem) : undefined;
+  const reduced = leavesStartOpen(settings) ? reducedProblem(problem) : undefined;
   if (!reduced) return run.solve();
   observer.onNote?.(
     `Nothing varies along a periodic axis, so the start comes from ${sizeOf(reduced.grid)} cells.`,
@@ -54,6 +54,11 @@ export async function solveSteady(
     ...result,
     workUnits: result.workUnits + (layer.workUnits * reduced.grid.cellCount) / problem.grid.cellCount,
   };
+}
+
+/** A choice of grids or of the start is one for the whole problem, so no reduced problem may take its place. */
+function leavesStartOpen({ levels, fullMultigrid, coarsening = 'auto' }: SolverSettings): boolean {
+  return levels === undefined && fullMultigrid === undefined && coarsening === 'auto';
 }
 
 function toleranceOf({ tolerance = DEFAULT_TOLERANCE }: SolverSettings): number {
@@ -85,13 +90,13 @@ class SteadyRun {
     const { levels } = this.hierarchy;
     const scales = new Scales(problem, levels[0].discretisation, this.hierarchy.state.largestAcceleration);
     const grids = levels.map(({ store }) => store.grid);
-    this.caution = new Caution(grids, scales.length, observer.onNote);
-    this.iteration = new SteadyIteration(levels, scales, this.caution, settings);
-    const { state } = this.iteration;
+    this.caution = new Caution(grids, scales.length, settings, observer.onNote);
+    const state = this.hierarchy.unknowns;
     const bestState = state.map(({ length }) => backend.allocate('f64', length));
     this.keepAsBest = sequence(state.map((array, n) => copy(backend, bestState[n], array)));
     this.returnToBest = sequence(state.map((array, n) => copy(backend, array, bestState[n])));
     this.monitors = levels.map((level, l) => new Monitor(level, scales, l === 0 ? bestState : undefined));
+    this.iteration = new SteadyIteration(this.hierarchy, this.monitors, scales, this.caution, settings);
     this.hierarchy.start();
     observer.onNote?.(`Grids: ${grids.map(sizeOf).join(', ')}.`);
   }
@@ -137,7 +142,7 @@ class SteadyRun {
     this.hierarchy.state.reset();
     const initial = await monitor.read();
     this.accept(initial);
-    if (monitor.isAtRoundingLevel(initial)) return;
+    if (monitor.isAtRoundingLevel(initial) || this.settings.fullMultigrid === false) return;
 
     for (;;) {
       iteration.speed = Math.max(initial.speed, monitor.scales.forcedSpeed);

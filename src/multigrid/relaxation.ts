@@ -1,0 +1,38 @@
+/** Runs the smoother, and counts its work. Every smoothing step of every cycle goes through here. */
+import type { Level } from './level.js';
+import type { Tier } from './network.js';
+
+export class Relaxation {
+  /** Smoothing steps so far, each weighted by its grid's share of the finest grid's cells. */
+  workUnits = 0;
+
+  constructor(private readonly levels: readonly Level[]) {}
+
+  smooth(tier: Tier, sweeps: number): void {
+    for (const l of tier.levels) for (let sweep = 0; sweep < sweeps; sweep++) this.levels[l].smooth.run();
+    this.countWork(tier, sweeps);
+  }
+
+  /** Smooths the last tier, which is one grid. */
+  async solve(tier: Tier, sweeps = this.sweepsToCross(tier)): Promise<void> {
+    await this.levels[tier.levels[0]].solve(sweeps);
+    this.countWork(tier, sweeps);
+  }
+
+  /** Enough steps for a change to cross the grid of the last tier. */
+  sweepsToCross(tier: Tier): number {
+    return Math.max(...this.levels[tier.levels[0]].store.grid.cells);
+  }
+
+  private countWork({ cellCount }: Tier, sweeps: number): void {
+    this.workUnits += (sweeps * cellCount) / this.levels[0].store.grid.cellCount;
+  }
+}
+
+/** Visits multiply only where the grids have shrunk this much, or semi-coarsening would make cycles dear. */
+const SHRINKAGE_PER_REPEAT = 3;
+
+/** Whether a tier may be visited repeatedly, given the cells of the last one above it that was. */
+export function mayRepeat({ cellCount }: Tier, cellsAtRepeat: number): boolean {
+  return cellCount * SHRINKAGE_PER_REPEAT <= cellsAtRepeat;
+}
