@@ -72,7 +72,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   const bodies = await readObstacles(sections.obstacles, { scope, domain, readFile });
   const boundaries = await readBoundaries(sections.boundaries, { scope, domain, readFile }, bodies);
   const physics = {
-    convection: readConvection(sections.convection),
+    convection: readConvection(sections.convection, scope),
     ...readForcing(sections.forcing, scope, domain),
     initial: readInitial(sections.initial, scope, domain),
   };
@@ -82,7 +82,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
     patches && { grid, patches, obstacles: bodies.obstacles, viscosity: viscosity ?? 1, ...physics };
   if (problem && (problem.obstacles || !hasObstacles)) checkBalance(sections.boundaries, problem);
 
-  const solver = readSolver(sections.solver, scope, domain);
+  const solver = readSolver(sections.solver, scope, domain, { memoryLimit, hasObstacles });
   const profiles = readProfiles(sections.output, scope, domain, boundaries);
   const measureEntries = sections.measure.named('named measures, such as { fastest: { max: u } }');
   const measures = measureEntries ? readMeasures(measureEntries, { scope, domain, boundaries }) : [];

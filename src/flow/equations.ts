@@ -19,14 +19,14 @@ import { assignment } from '../kernel/vectors.js';
 import type { Equation } from '../multigrid/level.js';
 import * as fields from './fields.js';
 import { faceVelocity, flux, freedom, inertia, pressure, viscosity } from './fields.js';
-import { schemes, type SchemeName } from './schemes/index.js';
+import { schemeOf, type Convection } from './schemes/index.js';
 import type { Scheme } from './schemes/scheme.js';
 import { Transport } from './transport.js';
 
 /** All that decides the form of the equations. Whatever else varies between problems is an argument. */
 export interface FlowModel {
   readonly grid: GridForm;
-  readonly convection: SchemeName;
+  readonly convection: Convection;
   /** The periodic axes along which the mean velocity is held. */
   readonly drivenAxes: readonly number[];
   readonly hasMovingSolids: boolean;
@@ -127,7 +127,9 @@ export class FlowEquations {
   linearMomentum(axis: number): LinearMomentum {
     const { metrics } = this;
     const couplings = this.directions.map((along) => this.transport(axis).couplings(along));
-    const own = f`${inertia} * ${metrics.volume(axis)} + ${sum(couplings, (c) => c.diagonal)}`;
+    const velocity: Sampler = (offset) => this.velocity(axis).at(offset);
+    const steepness = this.transport(axis).steepness(velocity, schemeOf(this.model.convection));
+    const own = f`${inertia} * ${metrics.volume(axis)} + ${sum(couplings, (c) => c.diagonal)} + ${steepness}`;
     return {
       diagonal: this.perFlux(axis, f`${own} + ${this.drag(axis)}`),
       couplings: couplings.map(({ before, after }, along) => ({
@@ -152,7 +154,7 @@ export class FlowEquations {
   private netForce(axis: number, asOrthogonal = false): Expr {
     const { metrics, model } = this;
     const scheme: Scheme = (stencil) =>
-      f`${stencil.up} + ${fields.schemeShare} * (${schemes[model.convection](stencil)} - ${stencil.up})`;
+      f`${stencil.up} + ${fields.schemeShare} * (${schemeOf(model.convection)(stencil)} - ${stencil.up})`;
     const velocity: Sampler =
       asOrthogonal || !model.grid.isCurved
         ? (offset) => this.velocity(axis).at(offset)

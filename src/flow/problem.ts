@@ -3,7 +3,7 @@ import type { Grid } from '../grid/grid.js';
 import type { Triple } from '../grid/vector.js';
 import type { Side } from '../grid/sides.js';
 import type { Shape } from '../grid/solids/shape.js';
-import type { SchemeName } from './schemes/index.js';
+import type { Convection } from './schemes/index.js';
 
 /** A value that may vary with the physical position. */
 export type ScalarFunction = (position: Triple) => number;
@@ -45,7 +45,7 @@ export interface FlowProblem {
   /** Later patches lie over earlier ones, so a default patch comes first. */
   readonly patches: readonly Patch[];
   readonly obstacles?: readonly Obstacle[];
-  readonly convection: SchemeName;
+  readonly convection: Convection;
   readonly acceleration?: VectorFunction;
   /** The mean velocity of the fluid, held by a uniform acceleration along the period of each periodic axis. */
   readonly bulkVelocity?: readonly number[];

@@ -3,7 +3,7 @@ import type { Location } from '../grid/grid.js';
 import { hasNeighbours, inside, type Metrics, type Sampler } from '../grid/metrics.js';
 import { ORIGIN, stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
-import type { Expr } from '../kernel/expression.js';
+import { toExpr, type Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { flux } from './fields.js';
 import type { Scheme } from './schemes/scheme.js';
@@ -32,7 +32,9 @@ export class Transport {
   outflow(quantity: Sampler, scheme: Scheme, asOrthogonal = false): Expr {
     return sum(this.metrics.directions, (axis) => {
       const through = (side: number): Expr => {
-        const carried = this.convected(quantity, scheme, axis, side);
+        const beside = (steps: number): Expr => quantity(stepped(ORIGIN, axis, side + steps));
+        // What enters through a boundary has the boundary's value, and so has what leaves an outlet's half volume.
+        const carried = this.upwinded(quantity, scheme, axis, side, f`(${beside(-1)} + ${beside(0)}) / 2`);
         const convection = f`${this.volumeFlow(axis).shift(axis, side)} * (${carried} - ${quantity(ORIGIN)})`;
         const isLinked = this.metrics.isLinked(this.location, axis).shift(axis, side);
         return f`${isLinked} * (${convection} - ${this.diffused(quantity, axis, side, asOrthogonal)})`;
@@ -59,6 +61,24 @@ export class Transport {
       };
     });
     return { before: before.neighbour, after: after.neighbour, diagonal: f`${before.own} + ${after.own}` };
+  }
+
+  /**
+   * What a steep scheme adds to the diagonal. It carries out up + c (up − far), where the upwind matrix knows
+   * only c = 0. The smoothers' damping covers the 1/2 of smooth flow, so the excess over that is added.
+   */
+  steepness(quantity: Sampler, scheme: Scheme): Expr {
+    if (!scheme.isSteep) return toExpr(0);
+    const excess: Scheme = (stencil) => {
+      const rise = f`${stencil.up} - ${stencil.far}`;
+      return f`${rise} ? max((${scheme(stencil)} - ${stencil.up}) / ${rise} - 0.5, 0) : 0`;
+    };
+    return sum(this.metrics.directions, (axis) =>
+      sum([0, 1], (side) => {
+        const outflow = f`max(${2 * side - 1} * ${this.volumeFlow(axis).shift(axis, side)}, 0)`;
+        return f`${outflow} * ${this.upwinded(quantity, excess, axis, side, toExpr(0))}`;
+      }),
+    );
   }
 
   /** The volume flow into the control volume. */
@@ -88,25 +108,24 @@ export class Transport {
     });
   }
 
-  private convected(quantity: Sampler, scheme: Scheme, axis: number, side: number): Expr {
+  /** A function of the stencil at a side, or `fromOutside` where the flow comes from beyond the boundary. */
+  private upwinded(quantity: Sampler, scheme: Scheme, axis: number, side: number, fromOutside: Expr): Expr {
     const { metrics, location } = this;
     const here = (value: Expr, steps = 0): Expr => value.shift(axis, side + steps);
     const at = (steps: number): Expr => quantity(stepped(ORIGIN, axis, side + steps));
     const [flow, gap] = [here(this.volumeFlow(axis)), here(metrics.gap(location, axis))];
     const inversePeclet = f`${here(this.conductance(axis))} / abs(${flow})`;
-    const boundaryValue = f`(${at(-1)} + ${at(0)}) / 2`;
 
     const [forwards, backwards] = [1, -1].map((direction) => {
       const upwind = direction > 0 ? -1 : 0;
       const [up, down] = [at(upwind), at(upwind + direction)];
       const farGap = here(metrics.gap(location, axis), -direction);
       // Beyond a wall there is no far value, so the line through the other two stands in.
-      const far = f`${here(metrics.isLinked(location, axis), -direction)}
-        ? ${at(upwind - direction)} : ${up} - ${farGap} / ${gap} * (${down} - ${up})`;
+      const hasFar = here(metrics.isLinked(location, axis), -direction);
+      const far = f`${hasFar} ? ${at(upwind - direction)} : ${up} - ${farGap} / ${gap} * (${down} - ${up})`;
       const reach = direction > 0 ? here(metrics.reach(axis)) : f`${gap} - ${here(metrics.reach(axis))}`;
-      // What enters through a boundary has the boundary's value, and so has what leaves an outlet's half volume.
       const upIsInside = here(inside[axis], location === axis ? -1 : upwind);
-      return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, inversePeclet })} : ${boundaryValue}`;
+      return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, hasFar, inversePeclet })} : ${fromOutside}`;
     });
     return f`${flow} > 0 ? ${forwards} : ${backwards}`;
   }

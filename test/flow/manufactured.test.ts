@@ -163,3 +163,16 @@ it.each([
   const [u] = await orders(SETTINGS['periodic axis and sheared wall'](2), 64, convection);
   expect(Math.abs(u - order)).toBeLessThan(0.2);
 });
+
+it.each([
+  ['linear-upwind'],
+  [{ kappa: 1 / 3 }],
+  ['van-leer'],
+  ['van-albada'],
+  ['minmod'],
+  ['smart'],
+  ['vonos'],
+])('%j convection has order 2 on a stretched grid', async (convection) => {
+  const found = await orders(SETTINGS['inlet, outlet, symmetry and moving wall'](2), 24, convection);
+  expect(Math.min(...found), `${found}`).toBeGreaterThan(1.8);
+});

@@ -1,17 +1,30 @@
 /** The `convection` section. */
-import { schemes, type SchemeName } from '../../flow/schemes/index.js';
+import { schemes, type Convection, type SchemeName } from '../../flow/schemes/index.js';
 import type { Entry } from '../document/entry.js';
-import { notAvailable } from '../wording.js';
+import { PURE_NUMBER } from '../formula/quantities.js';
+import type { Scope } from '../scope.js';
+import { formatNumber } from '../wording.js';
 
 const DEFAULT_SCHEME: SchemeName = 'quick';
-const UNAVAILABLE_SCHEMES = ['linear-upwind', 'van-leer', 'van-albada', 'minmod', 'smart', 'vonos'];
 
-export function readConvection(entry: Entry): SchemeName {
-  const names = Object.keys(schemes) as SchemeName[];
-  const { tree } = entry;
-  const chosen =
-    tree.kind === 'map' && tree.members.has('kappa')
-      ? entry.refuse(`${notAvailable('The kappa scheme')} Choose from: ${names.join(', ')}.`)
-      : entry.choice('scheme', names, UNAVAILABLE_SCHEMES);
+export function readConvection(entry: Entry, scope: Scope): Convection {
+  const chosen = entry.tree.kind === 'map' ? readKappa(entry, scope) : readName(entry);
   return chosen ?? DEFAULT_SCHEME;
+}
+
+function readName(entry: Entry): SchemeName | undefined {
+  if (entry.tree.kind === 'text' && entry.text()?.toLowerCase() === 'kappa') {
+    return entry.refuse('The kappa scheme needs its value, such as { kappa: 1/3 }.');
+  }
+  return entry.choice('scheme', Object.keys(schemes) as SchemeName[]);
+}
+
+function readKappa(entry: Entry, scope: Scope): Convection | undefined {
+  const keys = entry.keys(['kappa']);
+  const kappa = scope.number(keys.kappa.required('1/3'), PURE_NUMBER);
+  if (kappa === undefined) return undefined;
+  if (Math.abs(kappa) <= 1) return { kappa };
+  return keys.kappa.refuse(
+    `Must lie between -1 (linear upwind) and 1 (central), but is ${formatNumber(kappa)}.`,
+  );
 }

@@ -1,10 +1,35 @@
 /** The convection schemes, by the names that cases use. */
 import { central } from './central.js';
 import { hybrid } from './hybrid.js';
+import { kappaScheme } from './kappa.js';
+import { linearUpwind } from './linear-upwind.js';
+import { minmod } from './minmod.js';
 import { quick } from './quick.js';
 import type { Scheme } from './scheme.js';
+import { smart } from './smart.js';
 import { upwind } from './upwind.js';
+import { vanAlbada } from './van-albada.js';
+import { vanLeer } from './van-leer.js';
+import { vonos } from './vonos.js';
 
-export const schemes = { quick, central, upwind, hybrid } satisfies Record<string, Scheme>;
+export const schemes = {
+  quick,
+  central,
+  upwind,
+  hybrid,
+  'linear-upwind': linearUpwind,
+  'van-leer': vanLeer,
+  'van-albada': vanAlbada,
+  minmod,
+  smart,
+  vonos,
+} satisfies Record<string, Scheme>;
 
 export type SchemeName = keyof typeof schemes;
+
+/** A scheme as plain data: its name, or a member of the κ family. */
+export type Convection = SchemeName | { readonly kappa: number };
+
+export function schemeOf(convection: Convection): Scheme {
+  return typeof convection === 'string' ? schemes[convection] : kappaScheme(convection.kappa);
+}

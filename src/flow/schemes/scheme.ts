@@ -1,4 +1,5 @@
 import type { Expr } from '../../kernel/expression.js';
+import { f } from '../../kernel/formula.js';
 
 /**
  * The values around a control volume's side, named by the direction of the flow through it.
@@ -13,9 +14,20 @@ export interface Stencil {
   readonly farGap: Expr;
   readonly gap: Expr;
   readonly reach: Expr;
+  /** 0 where a solid hides the far value, which then lies on the line through the other two; else 1. */
+  readonly hasFar: Expr;
   /** Diffusion over convection at this side: the inverse of the cell Péclet number. */
   readonly inversePeclet: Expr;
 }
 
 /** The value that the flow carries through the side. */
-export type Scheme = (stencil: Stencil) => Expr;
+export interface Scheme {
+  (stencil: Stencil): Expr;
+  /** The value can follow `up` so steeply that a smoother must allow for it, or overshoot. */
+  readonly isSteep?: boolean;
+}
+
+/** The gradients along the flow, on either hand of the upwind value. */
+export function slopes({ far, up, down, farGap, gap }: Stencil): { behind: Expr; ahead: Expr } {
+  return { behind: f`(${up} - ${far}) / ${farGap}`, ahead: f`(${down} - ${up}) / ${gap}` };
+}
