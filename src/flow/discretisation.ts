@@ -9,9 +9,10 @@ import type { Backend, Step } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { sequence } from '../kernel/vectors.js';
+import { backflowSide } from './boundary/backflow.js';
 import { fluxRules, pressureRules, velocityRules } from './boundary/rules.js';
 import type { SideValues } from './boundary/values.js';
-import type { FlowEquations } from './equations.js';
+import { flowEquations, type FlowEquations } from './equations.js';
 import { faceVelocity, flux, freedom, pressure, schemeShare } from './fields.js';
 
 /** A grid, with what bounds the fluid on it. */
@@ -25,6 +26,8 @@ export class Discretisation {
   readonly grid: Grid;
   readonly sides: readonly SideValues[];
   readonly store: GridStore;
+  /** The given equations, with the terms that these sides call for. */
+  readonly equations: FlowEquations;
   /** The cells that own an unknown: all, and the ghosts that own the faces of an outlet on a high side. */
   readonly unknowns: Range;
   /** Run it once, before all else. It waits so that all kernels can be compiled together. */
@@ -38,9 +41,10 @@ export class Discretisation {
   constructor(
     backend: Backend,
     { grid, sides, blockage }: Domain,
-    readonly equations: FlowEquations,
+    { model }: FlowEquations,
     parameters: readonly Binding[],
   ) {
+    const equations = (this.equations = flowEquations({ ...model, backflowSide: backflowSide(sides) }));
     const { metrics, velocityKernel, directions } = equations;
     const store = new GridStore(backend, grid, parameters);
     [this.grid, this.sides, this.store] = [grid, sides, store];

@@ -7,6 +7,7 @@
  */
 import { CurvedMetrics, metricsOf } from '../grid/curved-metrics.js';
 import type { GridForm, Metrics, Sampler } from '../grid/metrics.js';
+import type { Side } from '../grid/sides.js';
 import { wallDrag, wallPull } from '../grid/solids/fields.js';
 import { ORIGIN, stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
@@ -30,6 +31,8 @@ export interface FlowModel {
   /** The periodic axes along which the mean velocity is held. */
   readonly drivenAxes: readonly number[];
   readonly hasMovingSolids: boolean;
+  /** The side on which whatever enters through an outlet is backflow. */
+  readonly backflowSide?: Side;
 }
 
 /**
@@ -113,7 +116,7 @@ export class FlowEquations {
   }
 
   transport(axis: number): Transport {
-    return new Transport(this.metrics, axis, viscosity, freedom[axis]);
+    return new Transport(this.metrics, axis, viscosity, freedom[axis], this.model.backflowSide);
   }
 
   /** What a unit acceleration along a periodic axis adds to a face's equation. */

@@ -1,6 +1,7 @@
 /** Convection and diffusion of a quantity over its control volume, and their compact linearisation. */
 import type { Location } from '../grid/grid.js';
 import { hasNeighbours, inside, type Metrics, type Sampler } from '../grid/metrics.js';
+import type { Side } from '../grid/sides.js';
 import { ORIGIN, stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
 import { toExpr, type Expr } from '../kernel/expression.js';
@@ -23,6 +24,7 @@ export class Transport {
     private readonly location: Location,
     private readonly diffusivity: Expr,
     private readonly freedom: Expr,
+    private readonly backflowSide?: Side,
   ) {}
 
   /**
@@ -39,7 +41,10 @@ export class Transport {
         const isLinked = this.metrics.isLinked(this.location, axis).shift(axis, side);
         return f`${isLinked} * (${convection} - ${this.diffused(quantity, axis, side, asOrthogonal)})`;
       };
-      return f`${through(1)} - ${through(0)}`;
+      // Backflow is drawn from fluid at rest, so it brings in no energy: it has no velocity along the outlet,
+      // and its pressure is lower than the outlet's by u²/2.
+      const braking = f`${axis === this.location ? 0.5 : 1} * ${this.backflow(axis)} * ${quantity(ORIGIN)}`;
+      return f`${through(1)} - ${through(0)} + ${braking}`;
     });
   }
 
@@ -60,7 +65,8 @@ export class Transport {
         own: f`${coefficient} * (1 - (1 - ${isInterior}) * ${this.freedom.shift(axis, sign)})`,
       };
     });
-    return { before: before.neighbour, after: after.neighbour, diagonal: f`${before.own} + ${after.own}` };
+    const diagonal = f`${before.own} + ${after.own} + ${this.backflow(axis)}`;
+    return { before: before.neighbour, after: after.neighbour, diagonal };
   }
 
   /**
@@ -87,6 +93,16 @@ export class Transport {
       const flow = this.volumeFlow(axis);
       return f`${hasNeighbours[axis]} * (max(${flow}, 0) + max(-${flow.next(axis)}, 0))`;
     });
+  }
+
+  /** The volume flow along an axis that comes back into the control volume through an outlet. */
+  private backflow(axis: number): Expr {
+    if (this.backflowSide?.axis !== axis) return toExpr(0);
+    const { outward } = this.backflowSide;
+    const side = (outward + 1) / 2;
+    const isInterior = this.metrics.isInterior(this.location, axis).shift(axis, side);
+    const isOutlet = f`(1 - ${isInterior}) * (${this.freedom.shift(axis, outward)} > 0)`;
+    return f`${isOutlet} * max(${-outward} * ${this.volumeFlow(axis).shift(axis, side)}, 0)`;
   }
 
   private volumeFlow(axis: number): Expr {

@@ -10,6 +10,7 @@ import { solveSteady } from '../solve/steady.js';
 import type { RunOptions, RunResult, Summary } from './api.js';
 import { describeCase } from './check-case.js';
 import { InputError } from './errors.js';
+import { backflowWarnings, unsteadinessWarnings } from './flow-warnings.js';
 import { version } from './installation.js';
 import { loadCase, type LoadedCase } from './load-case.js';
 import { writeFields, writeProfiles, writeResiduals } from './result-files.js';
@@ -93,6 +94,8 @@ function writeResults(
   writeProfiles(folder, fields, loaded.profiles, log.warn);
   const measurements = takeMeasures(fields, loaded.measures);
   measurements.warnings.forEach(log.warn);
+  backflowWarnings(problem, flow).forEach(log.warn);
+  unsteadinessWarnings(solved, loaded.solver).forEach(log.warn);
 
   const perAxis = (values: readonly number[]): number[] => values.slice(0, grid.dimension);
   const summary: Summary = {

@@ -1,0 +1,72 @@
+/** What a user should know about a finished solve, beyond its status. */
+import { formatNumber, notAvailable, quoted } from '../case/wording.js';
+import { patchesOnSide } from '../flow/boundary/patches.js';
+import type { Flow, FlowProblem, Patch } from '../flow/problem.js';
+import { forEachFace, type Side } from '../grid/sides.js';
+import type { SolverSettings, SteadyResult } from '../solve/settings.js';
+
+/** A mean flux this small beside the largest in the flow may be an error of the iteration. */
+const NEGLIGIBLE_FLUX = 1e-5;
+
+/** One warning for each side on which fluid enters through an outlet, unless that serves as an inlet. */
+export function backflowWarnings(problem: FlowProblem, flow: Flow): string[] {
+  const outlets = problem.patches.filter(({ condition }) => condition.type === 'outlet');
+  if (outlets.length === 0) return [];
+  const noise = NEGLIGIBLE_FLUX * Math.max(...flow.flux.map(largestMagnitude));
+  const isDriven =
+    problem.acceleration !== undefined ||
+    outlets.some(({ condition }) => condition.type === 'outlet' && condition.pressure);
+
+  return outlets.flatMap((patch) =>
+    patch.sides.flatMap((side) => {
+      const { entering, leaving, faces } = flowThrough(problem, flow, patch, side);
+      const onlyEnters = leaving <= noise * faces;
+      if (entering <= noise * faces || (onlyEnters && isDriven)) return [];
+      const share = onlyEnters
+        ? 'all of the flow through it enters'
+        : `${formatNumber((100 * entering) / leaving, 3)} % of the flow that leaves comes back`;
+      return [
+        `Backflow through the outlet ${quoted(patch.name)} on ${side.name}: ${share}. ` +
+          'What enters there is only modelled, so move the outlet further away if the flow near it matters.',
+      ];
+    }),
+  );
+}
+
+function flowThrough(
+  { grid, patches }: FlowProblem,
+  { flux }: Flow,
+  patch: Patch,
+  side: Side,
+): { entering: number; leaving: number; faces: number } {
+  const owners = patchesOnSide(grid, patches, side);
+  const total = { entering: 0, leaving: 0, faces: 0 };
+  forEachFace(grid, side, (face, number) => {
+    if (owners[number] !== patch) return;
+    const outflow = side.outward * flux[side.axis][grid.index(face)];
+    total[outflow > 0 ? 'leaving' : 'entering'] += Math.abs(outflow);
+    total.faces++;
+  });
+  return total;
+}
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let slot = 0; slot < values.length; slot++) largest = Math.max(largest, Math.abs(values[slot]));
+  return largest;
+}
+
+/** For a run that the driver gave up. One that only ran out of the user's cycles proves nothing. */
+export function unsteadinessWarnings(
+  { status, cycles }: Pick<SteadyResult, 'status' | 'cycles'>,
+  { maxCycles = Infinity, ...choices }: SolverSettings,
+): string[] {
+  const hasGivenUp = status === 'diverged' || (status === 'stalled' && cycles < maxCycles);
+  if (!hasGivenUp) return [];
+  const advice = [
+    'The flow seems to have no steady state on this grid.',
+    `Try a finer grid, or follow the flow with "time". ${notAvailable('"time"')}`,
+  ];
+  if (Object.keys(choices).length > 0) advice.push('The settings under "solver" may also be the cause.');
+  return [advice.join(' ')];
+}
