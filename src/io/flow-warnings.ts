@@ -7,21 +7,25 @@ import type { SolverSettings, SteadyResult } from '../solve/settings.js';
 
 /** A mean flux this small beside the largest in the flow may be an error of the iteration. */
 const NEGLIGIBLE_FLUX = 1e-5;
+/** In fluid that pressure holds at rest, rounding leaves speeds far below this share of √p. */
+const NEGLIGIBLE_SPEED = 1e-9;
 
 /** One warning for each side on which fluid enters through an outlet, unless that serves as an inlet. */
 export function backflowWarnings(problem: FlowProblem, flow: Flow): string[] {
   const outlets = problem.patches.filter(({ condition }) => condition.type === 'outlet');
   if (outlets.length === 0) return [];
-  const noise = NEGLIGIBLE_FLUX * Math.max(...flow.flux.map(largestMagnitude));
+  const fluxNoise = NEGLIGIBLE_FLUX * Math.max(...flow.flux.map(largestMagnitude));
+  const speedNoise = NEGLIGIBLE_SPEED * Math.sqrt(largestMagnitude(flow.pressure));
   const isDriven =
     problem.acceleration !== undefined ||
     outlets.some(({ condition }) => condition.type === 'outlet' && condition.pressure);
 
   return outlets.flatMap((patch) =>
     patch.sides.flatMap((side) => {
-      const { entering, leaving, faces } = flowThrough(problem, flow, patch, side);
-      const onlyEnters = leaving <= noise * faces;
-      if (entering <= noise * faces || (onlyEnters && isDriven)) return [];
+      const { entering, leaving, faces, area } = flowThrough(problem, flow, patch, side);
+      const noise = fluxNoise * faces + speedNoise * area;
+      const onlyEnters = leaving <= noise;
+      if (entering <= noise || (onlyEnters && isDriven)) return [];
       const share = onlyEnters
         ? 'all of the flow through it enters'
         : `${formatNumber((100 * entering) / leaving, 3)} % of the flow that leaves comes back`;
@@ -38,14 +42,15 @@ function flowThrough(
   { flux }: Flow,
   patch: Patch,
   side: Side,
-): { entering: number; leaving: number; faces: number } {
+): { entering: number; leaving: number; faces: number; area: number } {
   const owners = patchesOnSide(grid, patches, side);
-  const total = { entering: 0, leaving: 0, faces: 0 };
+  const total = { entering: 0, leaving: 0, faces: 0, area: 0 };
   forEachFace(grid, side, (face, number) => {
     if (owners[number] !== patch) return;
     const outflow = side.outward * flux[side.axis][grid.index(face)];
     total[outflow > 0 ? 'leaving' : 'entering'] += Math.abs(outflow);
     total.faces++;
+    total.area += grid.faceArea(face, side.axis);
   });
   return total;
 }

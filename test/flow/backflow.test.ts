@@ -87,3 +87,16 @@ it('a step that is long enough has no warning', async () => {
   const { problem, flow } = await solve(step(50, 24, 8, 6), JS);
   expect(backflowWarnings(problem, flow)).toEqual([]);
 });
+
+it('fluid at rest under an outlet has no warning', async () => {
+  const { problem, flow } = await solve(
+    {
+      grid: { x: span(12), y: span(12) },
+      fluid: { viscosity: 0.01 },
+      forcing: { acceleration: [0, '-y'] },
+      boundaries: { default: 'wall', top: { side: 'ymax', type: 'outlet' } },
+    },
+    JS,
+  );
+  expect(backflowWarnings(problem, flow)).toEqual([]);
+});
