@@ -61,17 +61,14 @@ function largestMagnitude(values: Float64Array): number {
   return largest;
 }
 
-/** For a run that the driver gave up. One that only ran out of the user's cycles proves nothing. */
-export function unsteadinessWarnings(
-  { status, cycles }: Pick<SteadyResult, 'status' | 'cycles'>,
-  { maxCycles = Infinity, ...choices }: SolverSettings,
-): string[] {
-  const hasGivenUp = status === 'diverged' || (status === 'stalled' && cycles < maxCycles);
+/** For a run that the driver gave up. One that only ran out of cycles proves nothing. */
+export function unsteadinessWarnings({ hasGivenUp }: SteadyResult, settings: SolverSettings): string[] {
   if (!hasGivenUp) return [];
   const advice = [
     'The flow seems to have no steady state on this grid.',
     `Try a finer grid, or follow the flow with "time". ${notAvailable('"time"')}`,
   ];
-  if (Object.keys(choices).length > 0) advice.push('The settings under "solver" may also be the cause.');
+  if (Object.keys(settings).some((key) => key !== 'maxCycles'))
+    advice.push('The settings under "solver" may also be the cause.');
   return [advice.join(' ')];
 }

@@ -7,6 +7,7 @@ import { Discretisation } from '../flow/discretisation.js';
 import { flowEquations } from '../flow/equations.js';
 import { drivingAcceleration, drivingDirection, viscosity } from '../flow/fields.js';
 import type { FlowProblem } from '../flow/problem.js';
+import { onCoarseGrids } from '../flow/schemes/index.js';
 import { FlowState } from '../flow/state.js';
 import { StaticPressure } from '../flow/static-pressure.js';
 import { blockageOf } from '../flow/walls.js';
@@ -57,8 +58,14 @@ export class FlowHierarchy {
         ]),
       ]),
     ];
+    const coarseEquations = flowEquations({ ...equations.model, convection: onCoarseGrids(convection) });
     this.levels = domains.map(
-      (domain) => new FlowLevel(new Discretisation(backend, domain, equations, shared), held, settings),
+      (domain, l) =>
+        new FlowLevel(
+          new Discretisation(backend, domain, l === 0 ? equations : coarseEquations, shared),
+          held,
+          settings,
+        ),
     );
     this.unknowns = [
       ...equations.system.map(({ unknown }) => unknown),

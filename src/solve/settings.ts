@@ -49,6 +49,8 @@ export interface SteadyObserver {
 export interface SteadyResult {
   /** `stalled` includes running out of cycles. */
   readonly status: 'converged' | 'stalled' | 'diverged' | 'interrupted';
+  /** The run failed with all remedies spent, and not for lack of cycles. */
+  readonly hasGivenUp: boolean;
   /** The best state that was reached. */
   readonly flow: Flow;
   /** The residual of that state. */

@@ -78,6 +78,7 @@ class SteadyRun {
   private readonly returnToBest: Step;
   private readonly history: CycleRecord[] = [];
   private best!: Reading;
+  private hasGivenUp = false;
   private lastBreath = performance.now();
 
   constructor(
@@ -126,6 +127,7 @@ class SteadyRun {
     iteration.finish();
     return {
       status,
+      hasGivenUp: this.hasGivenUp,
       flow: await this.hierarchy.state.read(),
       residual: monitor.norm(this.best),
       cycles: history.length - 1,
@@ -202,7 +204,8 @@ class SteadyRun {
 
       const verdict = caution.judge(residuals, cycle);
       if (verdict === 'advancing') continue;
-      if (!caution.retreat(`The residual ${verdict} at cycle ${cycle}`)) return verdict;
+      this.hasGivenUp = !caution.retreat(`The residual ${verdict} at cycle ${cycle}`);
+      if (this.hasGivenUp) return verdict;
       if (monitor.norm(this.best) > DOUBTFUL_START * monitor.norm(first, this.best.speed)) await this.start();
       this.returnToBest.run();
       attempt = [this.best];

@@ -30,6 +30,14 @@ export type SchemeName = keyof typeof schemes;
 /** A scheme as plain data: its name, or a member of the κ family. */
 export type Convection = SchemeName | { readonly kappa: number };
 
+/**
+ * Coarse grids only correct, so they may convect differently. At their large cell Péclet numbers, QUICK corrects
+ * better than the other schemes of second order: it neither wiggles nor switches.
+ */
+export function onCoarseGrids(convection: Convection): Convection {
+  return convection === 'upwind' || convection === 'hybrid' ? convection : 'quick';
+}
+
 export function schemeOf(convection: Convection): Scheme {
   return typeof convection === 'string' ? schemes[convection] : kappaScheme(convection.kappa);
 }
