@@ -77,10 +77,8 @@ function timeRun({ name, settings }, backend, scratch) {
   return { ...JSON.parse(stdout), processSeconds, cycleSeconds: (cycleEnds.at(-1) - cycleEnds[0]) / 1000 };
 }
 
-function timeRepeatedly(timed, backend, repeats, scratch) {
-  const first = timeRun(timed, backend, scratch);
-  const runs = Array.from({ length: Number(repeats) }, () => timeRun(timed, backend, scratch));
-  return { first, median: runs.sort((a, b) => a.processSeconds - b.processSeconds)[runs.length >> 1] };
+function medianOf(runs, key) {
+  return runs.toSorted((a, b) => a[key] - b[key])[runs.length >> 1];
 }
 
 function timePeer(command) {
@@ -108,7 +106,10 @@ function timeCase(timed, { peer, repeats }, scratch) {
   const peerSeconds = peer && timePeer(`${peer} ${timed.peerArguments}`);
   return ['native', 'wasm'].map((backend) => {
     console.error(`${timed.label}, ${backend}…`);
-    const { first, median } = timeRepeatedly(timed, backend, repeats, scratch);
+    const [first, ...later] = Array.from({ length: 1 + Number(repeats) }, () =>
+      timeRun(timed, backend, scratch),
+    );
+    const median = medianOf(later, 'processSeconds');
     const row = {
       cycles: median.cycles,
       'first run, s': rounded(first.processSeconds),
@@ -125,11 +126,18 @@ function timeCase(timed, { peer, repeats }, scratch) {
   });
 }
 
+/** The runs take turns, so that a machine whose speed drifts treats all alike. */
 function timeGeometries({ repeats }, scratch) {
+  console.error('geometries…');
+  const rounds = Array.from({ length: 1 + Number(repeats) }, () =>
+    GEOMETRIES.map((geometry) => timeRun(geometry, 'native', scratch)),
+  );
   let plain;
-  return GEOMETRIES.map((geometry) => {
-    console.error(`${geometry.label}…`);
-    const { median } = timeRepeatedly(geometry, 'native', repeats, scratch);
+  return GEOMETRIES.map((geometry, n) => {
+    const median = medianOf(
+      rounds.slice(1).map((round) => round[n]),
+      'cycleSeconds',
+    );
     const cost = nanosecondsPerCellAndCycle(median);
     if (!geometry.mostRatio) plain = cost;
     const row = {

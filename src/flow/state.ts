@@ -4,7 +4,7 @@ import { dot, minus, norm, triple, unit, type Triple } from '../grid/vector.js';
 import type { Step } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
-import { assignment } from '../kernel/vectors.js';
+import { assignment, linearCombination } from '../kernel/vectors.js';
 import type { FluxBalance } from './boundary/balance.js';
 import { solidsOf } from './cut.js';
 import type { Discretisation } from './discretisation.js';
@@ -27,6 +27,7 @@ export class FlowState {
   largestAcceleration = 0;
   private readonly integrateForce: Step[] = [];
   private readonly findVolumes: Step;
+  private readonly clearing: ReadonlyMap<Expr, Step>;
 
   constructor(
     private readonly level: Discretisation,
@@ -36,6 +37,12 @@ export class FlowState {
   ) {
     const { grid, store, equations } = level;
     this.findVolumes = store.bind(assignment(massResidual, equations.metrics.cellVolume()), grid.range());
+    this.clearing = new Map(
+      equations.system.map(({ unknown }) => [
+        unknown,
+        linearCombination(store.backend, store.of(unknown), []),
+      ]),
+    );
     this.writeSources();
   }
 
@@ -101,7 +108,9 @@ export class FlowState {
   ): void {
     const { grid, store, fillGhosts } = this.level;
     const set = (variable: Expr, location: Location, valueAt?: ValueAt): void =>
-      store.of(variable).write(valueAt ? sampled(grid, location, valueAt) : new Float64Array(grid.size));
+      valueAt
+        ? store.of(variable).write(sampled(grid, location, valueAt))
+        : this.clearing.get(variable)!.run();
     for (const axis of grid.directions) {
       set(flux[axis], axis, fluxAt(axis));
       store.set(drivingAcceleration[axis], driving[axis] ?? 0);

@@ -100,9 +100,8 @@ export class Transport {
       const upwind = direction > 0 ? -1 : 0;
       const [up, down] = [at(upwind), at(upwind + direction)];
       const farGap = here(metrics.gap(location, axis), -direction);
-      // Beyond a wall there is no far value, so the line through the other two stands in.
-      const far = f`${here(metrics.isLinked(location, axis), -direction)}
-        ? ${at(upwind - direction)} : ${up} - ${farGap} / ${gap} * (${down} - ${up})`;
+      // Beyond a solid there is no far value, and the profile is taken to be flat.
+      const far = f`${here(metrics.isLinked(location, axis), -direction)} > 0 ? ${at(upwind - direction)} : ${up}`;
       const reach = direction > 0 ? here(metrics.reach(axis)) : f`${gap} - ${here(metrics.reach(axis))}`;
       // What enters through a boundary has the boundary's value, and so has what leaves an outlet's half volume.
       const upIsInside = here(inside[axis], location === axis ? -1 : upwind);
