@@ -7,7 +7,7 @@ import { Report } from './document/report.js';
 import { parseTree } from './document/yaml.js';
 import { UnitsNeeded, VISCOSITY, type UnitTable } from './formula/quantities.js';
 import { Scope } from './scope.js';
-import { checkBalance } from './sections/balance.js';
+import { checkBalance, checkPassage } from './sections/balance.js';
 import { readBoundaries } from './sections/boundaries.js';
 import { readExpectations } from './sections/expectations.js';
 import { readGrid } from './sections/grid.js';
@@ -80,6 +80,7 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   const problem: FlowProblem | undefined = grid &&
     patches && { grid, patches, obstacles: bodies.obstacles, viscosity: viscosity ?? 1, ...physics };
   if (problem && (problem.obstacles || !hasObstacles)) checkBalance(sections.boundaries, problem);
+  if (problem) checkPassage(sections.forcing, problem);
 
   const solver = readSolver(sections.solver, scope);
   const profiles = readProfiles(sections.output, scope, domain, boundaries);

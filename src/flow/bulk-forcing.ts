@@ -1,5 +1,6 @@
 /** Holds the mean velocity along a periodic axis, by a uniform acceleration that is an unknown of its own. */
 import { forEachCell } from '../grid/grid.js';
+import { hasPassage } from '../grid/solids/periodic.js';
 import { dot, norm, ORIGIN, triple, unit } from '../grid/vector.js';
 import type { Launch } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
@@ -23,13 +24,21 @@ export interface HeldFlow {
   readonly isDriven: boolean;
 }
 
+/** The periodic axes along which fluid can travel for ever. */
+export function passableAxes(problem: FlowProblem): number[] {
+  const { grid } = problem;
+  const solids = solidsOf(problem);
+  return grid.directions.filter(
+    (axis) => grid.axes[axis].periodic && norm(grid.period(axis)) > 0 && (!solids || hasPassage(grid, solids, axis)),
+  );
+}
+
 export function heldFlows(problem: FlowProblem, sides: readonly SideValues[]): HeldFlow[] {
   const { grid, bulkVelocity, initial } = problem;
   const solids = solidsOf(problem);
   const isFrictionless =
     !solids && !grid.mapping && sides.every(({ slip, open }) => slip.every(Boolean) && !open.some(Boolean));
-  const axes = grid.directions.filter((axis) => grid.axes[axis].periodic && norm(grid.period(axis)) > 0);
-  return (bulkVelocity || isFrictionless ? axes : []).map((axis) => {
+  return (bulkVelocity || isFrictionless ? passableAxes(problem) : []).map((axis) => {
     const direction = unit(grid.period(axis));
     let [volume, momentum] = [0, 0];
     forEachCell(grid.range(), (cell) => {

@@ -166,7 +166,7 @@ export class FlowEquations {
     );
 
     return f`${driving} - ${inertia} * ${this.momentum(axis)} - ${this.pressureRise(axis, asOrthogonal)}
-      - (${this.slipWeight(axis)} * ${transport} + ${wallFriction}) / ${metrics.faceArea(axis)}`;
+      - ${this.slipWeight(axis)} * (${transport} + ${wallFriction}) / ${metrics.faceArea(axis)}`;
   }
 
   /** One kernel for all equations would read more arrays than the processor can prefetch. */

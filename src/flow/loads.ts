@@ -1,5 +1,7 @@
 /** The force of the fluid on obstacles: all the momentum that the discrete equations lose at their surfaces. */
+import { boundarySides, faceNumber, SIDES } from '../grid/sides.js';
 import { dot, minus, norm, plus, scaled, stepped, unit, type Triple } from '../grid/vector.js';
+import { patchesOnSide } from './boundary/patches.js';
 import { solidsOf } from './cut.js';
 import { vectorAt, type Flow, type FlowProblem } from './problem.js';
 import { wallTerms } from './walls.js';
@@ -20,6 +22,12 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
     { body, position: centre, force: scaled(vector, weightBetween(problem, flow, cell, centre)) },
   ]);
 
+  const owners = new Map(boundarySides(grid).map((side) => [side, patchesOnSide(grid, problem.patches, side)]));
+  const isOutlet = (face: Triple, axis: number): boolean => {
+    const side = SIDES[2 * axis + Number(face[axis] > 0)];
+    return owners.get(side)![faceNumber(grid, side, face)]?.condition.type === 'outlet';
+  };
+
   const counted = grid.directions.map(() => new Set<number>());
   for (const contact of solids.contacts) {
     const { face, axis, along, sign, body } = contact;
@@ -35,7 +43,10 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
     };
 
     const aperture = solids.apertures[axis][slot];
-    const speed = flow.flux[axis][slot] / (aperture * norm(vector));
+    // An inlet may force its speed right up to the wall, so the friction of its half volume is that of the next face.
+    const felt = halves.length < 2 && !isOutlet(face, axis) ? stepped(face, axis, face[axis] === 0 ? 1 : -1) : face;
+    const openArea = solids.apertures[axis][grid.index(felt)] * grid.faceArea(felt, axis);
+    const speed = openArea && flow.flux[axis][grid.index(felt)] / openArea;
     const { drag, pull } = wallTerms(problem, contact);
     add(viscosity * (drag * speed - pull));
     if (contact.isBlocked) {

@@ -1,6 +1,9 @@
 /** Without an outlet, what the inlets bring in they must also take out. */
 import { fluxBalance } from '../../flow/boundary/balance.js';
+import { passableAxes } from '../../flow/bulk-forcing.js';
 import type { FlowProblem } from '../../flow/problem.js';
+import { AXIS_NAMES } from '../../grid/grid.js';
+import { dot, norm, triple, unit } from '../../grid/vector.js';
 import type { Entry } from '../document/entry.js';
 import { formatNumber } from '../wording.js';
 
@@ -33,13 +36,26 @@ export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
     return `${direction} (${formatNumber(balance[direction])}${through})`;
   };
   const difference = `The prescribed ${describe('inflow')} and ${describe('outflow')} differ`;
+  const isCovered = problem.obstacles && problem.patches.some(({ condition }) => condition.type === 'outlet');
+  const cure = isCovered ? 'Obstacles cover the outlet: move them' : 'Add an outlet';
   if (!balance.acceptable) {
     boundaries.refuse(
-      `${difference}, and no outlet takes up the rest. Add an outlet, or correct the velocities.`,
+      `${difference}, and no outlet takes up the rest. ${cure}, or correct the velocities.`,
     );
   } else if (balance.mismatch > NOTICEABLE) {
     boundaries.warn(
       `${difference} by ${formatNumber(100 * balance.mismatch, 2)} %. They are scaled to balance.`,
     );
+  }
+}
+
+/** A bulk velocity needs a way round the periodic axis that it runs along. */
+export function checkPassage(forcing: Entry, problem: FlowProblem): void {
+  const { grid, bulkVelocity, obstacles } = problem;
+  if (!bulkVelocity || !obstacles) return;
+  const [wanted, passable] = [triple((c) => bulkVelocity[c] ?? 0), passableAxes(problem)];
+  for (const axis of grid.directions.filter((a) => grid.axes[a].periodic && !passable.includes(a))) {
+    if (Math.abs(dot(wanted, unit(grid.period(axis)))) <= 1e-9 * norm(wanted)) continue;
+    forcing.refuse(`Obstacles leave no way along ${AXIS_NAMES[axis]} for the bulk velocity. Open one, or refine the grid.`);
   }
 }

@@ -3,6 +3,7 @@ import { forEachCell, type Grid } from '../grid.js';
 import { between, dot, minus, norm, ORIGIN, plus, scaled, stepped, type Triple } from '../vector.js';
 import { Bodies, type Probe } from './bodies.js';
 import { cutFace, type CutFace } from './cut-face.js';
+import { withImages } from './periodic.js';
 import { findRegions } from './regions.js';
 import type { Shape } from './shape.js';
 import type { Solids, SurfacePiece } from './solids.js';
@@ -14,7 +15,7 @@ const ON_SURFACE = 1e-4;
 const NEAR = 1.5;
 
 export function cutSolids(grid: Grid, shapes: readonly Shape[]): Solids {
-  return new Cutting(grid, shapes).solids();
+  return new Cutting(grid, shapes.map((shape) => withImages(grid, shape))).solids();
 }
 
 class Cutting {

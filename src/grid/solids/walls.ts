@@ -31,31 +31,29 @@ export function wallContacts(
     };
     const apertureOf = (face: Triple): number => apertures[axis][grid.index(face)];
     const linksOf = (face: Triple): Link[] =>
-      grid.directions.flatMap((along) =>
-        [-1, 1].flatMap((sign) => {
-          const neighbour = grid.wrapped(stepped(face, along, sign), axis);
-          return neighbour ? [{ face, axis, along, sign, neighbour }] : [];
-        }),
-      );
+      grid.directions.flatMap((along) => [-1, 1].map((sign) => ({ face, axis, along, sign })));
+    const neighbourOf = ({ face, along, sign }: Link): Triple | undefined => grid.wrapped(stepped(face, along, sign), axis);
 
     const faces = new Map<number, Triple>();
     for (const slot of nearFaces[axis].keys()) {
       const face = grid.wrapped(grid.cellAt(slot), axis)!;
-      const neighbours = apertureOf(face) < 1 ? linksOf(face).map(({ neighbour }) => neighbour) : [];
+      const neighbours = apertureOf(face) < 1 ? linksOf(face).flatMap((link) => [neighbourOf(link) ?? face]) : [];
       for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
     }
-    const endOf = (face: Triple): End => ({ aperture: apertureOf(face), node: nodeOf(face) });
+    const endOf = (face: Triple): End => ({ face, aperture: apertureOf(face), node: nodeOf(face) });
     return [...faces.values()].flatMap((face) => {
-      const contacts = linksOf(face).flatMap(
-        (link) => contactOf(grid, bodies, link, endOf(face), endOf(link.neighbour)) ?? [],
-      );
+      const contacts = linksOf(face).flatMap((link) => {
+        const neighbour = neighbourOf(link);
+        const contact = neighbour ? contactOf(grid, bodies, link, endOf(face), endOf(neighbour)) : contactAtBoundary(grid, bodies, link, nodeOf(face));
+        return contact ?? [];
+      });
       return settled(contacts, apertureOf(face));
     });
   });
 }
 
-type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'> & { readonly neighbour: Triple };
-type End = Pick<CutFace, 'aperture' | 'node'>;
+type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'>;
+type End = Pick<CutFace, 'aperture' | 'node'> & { readonly face: Triple };
 
 /** The contacts of one face, where they cannot be taken as those of a single flat wall. */
 function settled(contacts: WallContact[], aperture: number): WallContact[] {
@@ -77,16 +75,14 @@ function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End)
   // Across a periodic seam, the neighbour's image is the one beside this face.
   const neighbour = {
     ...other.node,
-    point: plus(other.node.point, minus(beyond, grid.position(link.neighbour, axis))),
+    point: plus(other.node.point, minus(beyond, grid.position(other.face, axis))),
   };
   const thinWall = other.aperture > 0 ? bodies.wallBetween(own.node, neighbour) : undefined;
   const isBlocked = other.aperture === 0 || thinWall !== undefined;
   if (!isBlocked && own.aperture === 1 && other.aperture === 1) return undefined;
 
   const aligned = bodies.probe(plus(own.node.point, step));
-  const side = sideVector(grid, link);
-  const conductance = dot(side, side) / Math.abs(dot(side, step));
-  const contact = { face, axis, along, sign, isBlocked, conductance, side };
+  const contact = { ...link, isBlocked, ...sideOf(grid, link, step) };
   if (!isBlocked) {
     const distance = Math.max(own.node.distance, CLOSEST_WALL * norm(step));
     const weight = (neighbour.distance - aligned.distance) / distance;
@@ -100,14 +96,29 @@ function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End)
   return { ...contact, weight: 1 / fraction, body: bodies.bodyAt(point), point };
 }
 
-/** Area times normal of the side that the link passes through: half a face of each of two cells. */
-function sideVector(grid: Grid, { face, axis, along, sign }: Link): Triple {
+/** A body may lie between a face and the boundary of the grid. Its surface then takes the boundary's place. */
+function contactAtBoundary(grid: Grid, bodies: Bodies, link: Link, node: Probe): WallContact | undefined {
+  const { face, axis, along, sign } = link;
+  if (along === axis) return undefined;
+  const centre = grid.position(face, axis);
+  const step = minus(grid.position(stepped(face, along, sign), axis), centre);
+  const toBoundary = 0.5 - dot(minus(node.point, centre), step) / dot(step, step);
+  const edge = bodies.probe(plus(node.point, step, toBoundary));
+  if (edge.distance > 0) return undefined;
+  const fraction = Math.max(CLOSEST_WALL, toBoundary * bodies.surfaceBetween(node, edge));
+  const point = plus(node.point, step, fraction);
+  return { ...link, isBlocked: true, ...sideOf(grid, link, step), weight: 1 / fraction, body: bodies.bodyAt(point), point };
+}
+
+/** The side that a link passes through is half a face of each of two cells. */
+function sideOf(grid: Grid, { face, axis, along, sign }: Link, step: Triple): Pick<WallContact, 'side' | 'conductance'> {
   const here = stepped(face, along, sign > 0 ? 1 : 0);
   const halves = [stepped(here, axis, -1), here].filter(
     (half) => along === axis || grid.wrapped(stepped(half, along, face[along] - half[along]), 'centre'),
   );
-  return halves.reduce<Triple>(
+  const side = halves.reduce<Triple>(
     (total, half) => plus(total, grid.faceVector(half, along), sign / 2),
     [0, 0, 0],
   );
+  return { side, conductance: dot(side, side) / Math.abs(dot(side, step)) };
 }
