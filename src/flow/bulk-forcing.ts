@@ -29,7 +29,8 @@ export function passableAxes(problem: FlowProblem): number[] {
   const { grid } = problem;
   const solids = solidsOf(problem);
   return grid.directions.filter(
-    (axis) => grid.axes[axis].periodic && norm(grid.period(axis)) > 0 && (!solids || hasPassage(grid, solids, axis)),
+    (axis) =>
+      grid.axes[axis].periodic && norm(grid.period(axis)) > 0 && (!solids || hasPassage(grid, solids, axis)),
   );
 }
 

@@ -9,7 +9,7 @@ import { CurvedMetrics, metricsOf } from '../grid/curved-metrics.js';
 import type { GridForm, Metrics, Sampler } from '../grid/metrics.js';
 import { wallDrag, wallPull } from '../grid/solids/fields.js';
 import { ORIGIN, stepped } from '../grid/vector.js';
-import { sum } from '../kernel/arithmetic.js';
+import { product, sum } from '../kernel/arithmetic.js';
 import { toExpr, type Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel, type Assignment, type Kernel } from '../kernel/kernel.js';
@@ -139,7 +139,7 @@ export class FlowEquations {
 
   /** Turns the coefficient of a velocity in the momentum balance into that of its flux in the equation. */
   perFlux(axis: number, coefficient: Expr, offset = ORIGIN): Expr {
-    const perArea = f`${this.slipWeight(axis)} / ${this.metrics.faceArea(axis)}`;
+    const perArea = f`${this.weight(axis)} / ${this.metrics.faceArea(axis)}`;
     return f`${coefficient} * (${this.velocityPerFlux(axis).at(offset)} * ${perArea})`;
   }
 
@@ -166,7 +166,7 @@ export class FlowEquations {
     );
 
     return f`${driving} - ${inertia} * ${this.momentum(axis)} - ${this.pressureRise(axis, asOrthogonal)}
-      - ${this.slipWeight(axis)} * (${transport} + ${wallFriction}) / ${metrics.faceArea(axis)}`;
+      - ${this.weight(axis)} * (${transport} + ${wallFriction}) / ${metrics.faceArea(axis)}`;
   }
 
   /** One kernel for all equations would read more arrays than the processor can prefetch. */
@@ -200,11 +200,16 @@ export class FlowEquations {
   }
 
   /**
-   * On a partly open face that no wall brakes, as beside a slip wall, pressure acts on the open part only.
-   * Transport then weighs more by comparison; without that, such a face would create energy.
+   * Beside one wall that holds the fluid, a partly open face is balanced over a whole control volume. In a gap
+   * between two walls, or beside a slip wall, pressure acts on the open part only, so all else weighs more.
    */
-  private slipWeight(axis: number): Expr {
-    return f`${this.drag(axis)} > 0 ? 1 : ${this.metrics.narrowing(axis)}`;
+  private weight(axis: number): Expr {
+    const { metrics } = this;
+    const hasRoom = product(metrics.across(axis), (along) => {
+      const isOpen = f`${metrics.isLinked(axis, along)} * ${metrics.isInterior(axis, along)}`;
+      return f`${isOpen} + ${isOpen.next(along)}`;
+    });
+    return f`${this.drag(axis)} * ${hasRoom} > 0 ? 1 : ${metrics.narrowing(axis)}`;
   }
 
   private drag(axis: number): Expr {

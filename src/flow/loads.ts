@@ -22,11 +22,29 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
     { body, position: centre, force: scaled(vector, weightBetween(problem, flow, cell, centre)) },
   ]);
 
-  const owners = new Map(boundarySides(grid).map((side) => [side, patchesOnSide(grid, problem.patches, side)]));
+  const owners = new Map(
+    boundarySides(grid).map((side) => [side, patchesOnSide(grid, problem.patches, side)]),
+  );
   const isOutlet = (face: Triple, axis: number): boolean => {
     const side = SIDES[2 * axis + Number(face[axis] > 0)];
     return owners.get(side)![faceNumber(grid, side, face)]?.condition.type === 'outlet';
   };
+
+  const keyOf = (face: Triple, ...link: number[]): string => `${face.join()} ${link.join()}`;
+  const blocked = new Set(
+    solids.contacts
+      .filter(({ isBlocked }) => isBlocked)
+      .map(({ face, axis, along, sign }) => keyOf(face, axis, along, sign)),
+  );
+  const isInGap = (face: Triple, axis: number): boolean =>
+    grid.directions.some(
+      (along) =>
+        along !== axis &&
+        [-1, 1].every(
+          (sign) =>
+            blocked.has(keyOf(face, axis, along, sign)) || !grid.wrapped(stepped(face, along, sign), axis),
+        ),
+    );
 
   const counted = grid.directions.map(() => new Set<number>());
   for (const contact of solids.contacts) {
@@ -44,7 +62,8 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
 
     const aperture = solids.apertures[axis][slot];
     // An inlet may force its speed right up to the wall, so the friction of its half volume is that of the next face.
-    const felt = halves.length < 2 && !isOutlet(face, axis) ? stepped(face, axis, face[axis] === 0 ? 1 : -1) : face;
+    const felt =
+      halves.length < 2 && !isOutlet(face, axis) ? stepped(face, axis, face[axis] === 0 ? 1 : -1) : face;
     const openArea = solids.apertures[axis][grid.index(felt)] * grid.faceArea(felt, axis);
     const speed = openArea && flow.flux[axis][grid.index(felt)] / openArea;
     const { drag, pull } = wallTerms(problem, contact);
@@ -60,9 +79,10 @@ export function obstacleLoads(problem: FlowProblem, flow: Flow): Load[] {
       add(-viscosity * contact.conductance * speed);
     }
 
-    // The equation of a partly open face has pressure and body force over the whole of its control volume.
+    // Beside a single wall, pressure and body force act on the whole control volume of a partly open face.
     if (aperture < 1 && drag !== 0 && halves.length === 2 && !counted[axis].has(slot)) {
       counted[axis].add(slot);
+      if (isInGap(face, axis)) continue;
       const rise = flow.pressure[slot] - flow.pressure[slot - grid.strides[axis]];
       add((1 - aperture) * norm(vector) * (rise - dot(bodyForce(problem, flow, position), step)));
     }

@@ -289,3 +289,94 @@ describe('walls', () => {
     expect(largest(samples(await solve(description), 0).map(({ value }) => value - 2))).toBeLessThan(1e-5);
   });
 });
+
+describe('at the edges of the grid', () => {
+  const belt = (top, wall) => ({
+    grid: { x: span(6), y: span(16), periodic: ['x'] },
+    fluid: { viscosity: 1 },
+    boundaries: { default: 'wall' },
+    obstacles: {
+      belt: {
+        box: [
+          [0, -1],
+          [1, top],
+        ],
+        ...wall,
+      },
+    },
+    solver: TIGHT,
+  });
+
+  it.each([0, 0.03, 0.2])(
+    'a moving surface at y = %f drives Couette flow, and feels its drag',
+    async (top) => {
+      const result = await solve(belt(top, { velocity: [1, 0] }));
+      expect(
+        largest(samples(result, 0).map(({ position: [, y], value }) => value - (1 - y) / (1 - top))),
+      ).toBeLessThan(1e-3);
+      expect(forceOn(result).x * (1 - top)).toBeCloseTo(-1, 3);
+    },
+  );
+
+  it('a sheared surface between grid lines passes on its whole stress', async () => {
+    const result = await solve(belt(0.3, { shear: [0.1, 0] }));
+    const whole = samples(result, 0).filter(({ position: [, y] }) => y > 0.35);
+    expect(largest(whole.map(({ position: [, y], value }) => value - 0.1 * (1 - y)))).toBeLessThan(1e-7);
+  });
+
+  it.each([
+    [
+      'box',
+      (x) => ({
+        box: [
+          [x, 0.25],
+          [x + 0.25, 0.5],
+        ],
+      }),
+    ],
+    [
+      'plate',
+      (x) => ({
+        box: [
+          [x, 0.25],
+          [x, 0.75],
+        ],
+      }),
+    ],
+    ['disc', (x) => ({ distance: `hypot(x - ${x + 0.2}, y - 0.5) - 0.2` })],
+  ])('a %s at a periodic seam feels what it would elsewhere', async (_, bodyAt) => {
+    const dragAt = async (x) => {
+      const grid = { x: span(16), y: span(16), periodic: ['x'] };
+      const forcing = { bulkVelocity: [1, 0] };
+      return forceOn(
+        await solve({
+          grid,
+          fluid: { viscosity: 0.1 },
+          boundaries: { default: 'wall' },
+          forcing,
+          obstacles: { body: bodyAt(x) },
+          solver: TIGHT,
+        }),
+      ).x;
+    };
+    expect((await dragAt(0)) / (await dragAt(0.375))).toBeCloseTo(1, 3);
+  });
+
+  it('a bulk velocity needs a way through', async () => {
+    const { grid, fluid } = belt(0, {});
+    const slab = {
+      grid: { ...grid, periodic: ['x', 'y'] },
+      fluid,
+      obstacles: {
+        slab: {
+          box: [
+            [0, 0],
+            [1, 0.5],
+          ],
+        },
+      },
+    };
+    expect((await solve({ ...slab, forcing: { bulkVelocity: [1, 0] } })).status).toBe('converged');
+    await expect(solve({ ...slab, forcing: { bulkVelocity: [0, 1] } })).rejects.toThrow('no way along y');
+  });
+});

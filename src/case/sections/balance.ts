@@ -39,9 +39,7 @@ export function checkBalance(boundaries: Entry, problem: FlowProblem): void {
   const isCovered = problem.obstacles && problem.patches.some(({ condition }) => condition.type === 'outlet');
   const cure = isCovered ? 'Obstacles cover the outlet: move them' : 'Add an outlet';
   if (!balance.acceptable) {
-    boundaries.refuse(
-      `${difference}, and no outlet takes up the rest. ${cure}, or correct the velocities.`,
-    );
+    boundaries.refuse(`${difference}, and no outlet takes up the rest. ${cure}, or correct the velocities.`);
   } else if (balance.mismatch > NOTICEABLE) {
     boundaries.warn(
       `${difference} by ${formatNumber(100 * balance.mismatch, 2)} %. They are scaled to balance.`,
@@ -56,6 +54,8 @@ export function checkPassage(forcing: Entry, problem: FlowProblem): void {
   const [wanted, passable] = [triple((c) => bulkVelocity[c] ?? 0), passableAxes(problem)];
   for (const axis of grid.directions.filter((a) => grid.axes[a].periodic && !passable.includes(a))) {
     if (Math.abs(dot(wanted, unit(grid.period(axis)))) <= 1e-9 * norm(wanted)) continue;
-    forcing.refuse(`Obstacles leave no way along ${AXIS_NAMES[axis]} for the bulk velocity. Open one, or refine the grid.`);
+    forcing.refuse(
+      `Obstacles leave no way along ${AXIS_NAMES[axis]} for the bulk velocity. Open one, or refine the grid.`,
+    );
   }
 }

@@ -77,10 +77,7 @@ export function coarsenedBlockage(blockage: Blockage, fine: Grid, coarse: Grid):
     for (const face of family.facesNearWalls(axis)) {
       const slot = coarse.index(face);
       if (apertures[axis][slot] === 0) continue;
-      const isLinked = (along: number): boolean =>
-        links[axis][along][slot] + links[axis][along][slot + coarse.strides[along]] > 0;
-      const isInGap = coarse.directions.some((along) => along !== axis && !isLinked(along));
-      const wall = family.wall(face, axis, apertures[axis][slot], isInGap);
+      const wall = family.wall(face, axis, apertures[axis][slot]);
       drag[axis][slot] = wall.drag;
       if (pull) pull[axis][slot] = wall.drag * wall.velocity;
     }

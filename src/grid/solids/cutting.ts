@@ -15,7 +15,10 @@ const ON_SURFACE = 1e-4;
 const NEAR = 1.5;
 
 export function cutSolids(grid: Grid, shapes: readonly Shape[]): Solids {
-  return new Cutting(grid, shapes.map((shape) => withImages(grid, shape))).solids();
+  return new Cutting(
+    grid,
+    shapes.map((shape) => withImages(grid, shape)),
+  ).solids();
 }
 
 class Cutting {

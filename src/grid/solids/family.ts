@@ -64,7 +64,7 @@ export class Family {
    * The drag on a coarse face's control volume, and the velocity of the walls that cause it. Each plane of fine
    * faces in it adds its own: that of the faces at a wall, in series with the friction between them and the rest.
    */
-  wall(face: Triple, axis: number, aperture: number, isInGap: boolean): { drag: number; velocity: number } {
+  wall(face: Triple, axis: number, aperture: number): { drag: number; velocity: number } {
     const { blockage, fine } = this;
     let [drag, pull] = [0, 0];
     for (const [plane, share] of this.planesAround(face, axis)) {
@@ -85,9 +85,9 @@ export class Family {
       if (sums.drag === 0) continue;
       const atWalls = (sums.drag * sums.wetted) / sums.open;
       const inSeries = 1 / (1 / atWalls + (sums.free && sums.free / sums.wetted / sums.friction));
-      // A plane that is narrower than the coarse face is partly passed by. In a gap, pressure acts on the open part only.
+      // A plane that is narrower than the coarse face is partly passed by.
       const exposure = Math.min(1, sums.open / sums.whole / aperture) ** 2;
-      const planeDrag = share * exposure * inSeries * (isInGap ? sums.whole / sums.wetted : 1);
+      const planeDrag = share * exposure * inSeries;
       drag += planeDrag;
       pull += (planeDrag * sums.pull) / sums.drag;
     }

@@ -16,7 +16,10 @@ export function withImages(grid: Grid, shape: Shape): Shape {
   return axes.reduce((inner: Shape, axis): Shape => {
     const period = grid.period(axis);
     if (shape.isExact) {
-      return { isExact: true, distance: (point) => Math.min(...[-1, 0, 1].map((n) => inner.distance(plus(point, period, n)))) };
+      return {
+        isExact: true,
+        distance: (point) => Math.min(...[-1, 0, 1].map((n) => inner.distance(plus(point, period, n)))),
+      };
     }
     if (grid.mapping) return inner;
     const { vertices, length } = grid.axes[axis];
@@ -28,7 +31,9 @@ export function withImages(grid: Grid, shape: Shape): Shape {
         const fromStart = within[axis] - vertices[0];
         const [toSeam, side] = fromStart < length / 2 ? [fromStart, 1] : [length - fromStart, -1];
         const own = inner.distance(within);
-        return own <= toSeam ? own : Math.min(own, Math.max(toSeam, inner.distance(plus(within, period, side))));
+        return own <= toSeam
+          ? own
+          : Math.min(own, Math.max(toSeam, inner.distance(plus(within, period, side))));
       },
     };
   }, shape);

@@ -32,22 +32,26 @@ export function wallContacts(
     const apertureOf = (face: Triple): number => apertures[axis][grid.index(face)];
     const linksOf = (face: Triple): Link[] =>
       grid.directions.flatMap((along) => [-1, 1].map((sign) => ({ face, axis, along, sign })));
-    const neighbourOf = ({ face, along, sign }: Link): Triple | undefined => grid.wrapped(stepped(face, along, sign), axis);
+    const neighbourOf = ({ face, along, sign }: Link): Triple | undefined =>
+      grid.wrapped(stepped(face, along, sign), axis);
 
     const faces = new Map<number, Triple>();
     for (const slot of nearFaces[axis].keys()) {
       const face = grid.wrapped(grid.cellAt(slot), axis)!;
-      const neighbours = apertureOf(face) < 1 ? linksOf(face).flatMap((link) => [neighbourOf(link) ?? face]) : [];
+      const neighbours =
+        apertureOf(face) < 1 ? linksOf(face).flatMap((link) => [neighbourOf(link) ?? face]) : [];
       for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
     }
     const endOf = (face: Triple): End => ({ face, aperture: apertureOf(face), node: nodeOf(face) });
     return [...faces.values()].flatMap((face) => {
       const contacts = linksOf(face).flatMap((link) => {
         const neighbour = neighbourOf(link);
-        const contact = neighbour ? contactOf(grid, bodies, link, endOf(face), endOf(neighbour)) : contactAtBoundary(grid, bodies, link, nodeOf(face));
+        const contact = neighbour
+          ? contactOf(grid, bodies, link, endOf(face), endOf(neighbour))
+          : contactAtBoundary(grid, bodies, link, nodeOf(face));
         return contact ?? [];
       });
-      return settled(contacts, apertureOf(face));
+      return braking(contacts);
     });
   });
 }
@@ -55,17 +59,10 @@ export function wallContacts(
 type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'>;
 type End = Pick<CutFace, 'aperture' | 'node'> & { readonly face: Triple };
 
-/** The contacts of one face, where they cannot be taken as those of a single flat wall. */
-function settled(contacts: WallContact[], aperture: number): WallContact[] {
+function braking(contacts: WallContact[]): WallContact[] {
   // Beside a corner, the corrections for shifted centroids could push the fluid and not brake it.
   const drag = contacts.reduce((sum, { conductance, weight }) => sum + conductance * weight, 0);
-  const kept = drag < 0 ? contacts.filter(({ isBlocked }) => isBlocked) : contacts;
-  // In a gap narrower than a cell, pressure acts on the open part of the face only.
-  const walls = kept
-    .filter(({ isBlocked, axis, along }) => isBlocked && along !== axis)
-    .map(({ along }) => along);
-  const isInGap = new Set(walls).size < walls.length;
-  return isInGap ? kept.map((contact) => ({ ...contact, weight: contact.weight / aperture })) : kept;
+  return drag < 0 ? contacts.filter(({ isBlocked }) => isBlocked) : contacts;
 }
 
 function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End): WallContact | undefined {
@@ -107,11 +104,22 @@ function contactAtBoundary(grid: Grid, bodies: Bodies, link: Link, node: Probe):
   if (edge.distance > 0) return undefined;
   const fraction = Math.max(CLOSEST_WALL, toBoundary * bodies.surfaceBetween(node, edge));
   const point = plus(node.point, step, fraction);
-  return { ...link, isBlocked: true, ...sideOf(grid, link, step), weight: 1 / fraction, body: bodies.bodyAt(point), point };
+  return {
+    ...link,
+    isBlocked: true,
+    ...sideOf(grid, link, step),
+    weight: 1 / fraction,
+    body: bodies.bodyAt(point),
+    point,
+  };
 }
 
 /** The side that a link passes through is half a face of each of two cells. */
-function sideOf(grid: Grid, { face, axis, along, sign }: Link, step: Triple): Pick<WallContact, 'side' | 'conductance'> {
+function sideOf(
+  grid: Grid,
+  { face, axis, along, sign }: Link,
+  step: Triple,
+): Pick<WallContact, 'side' | 'conductance'> {
   const here = stepped(face, along, sign > 0 ? 1 : 0);
   const halves = [stepped(here, axis, -1), here].filter(
     (half) => along === axis || grid.wrapped(stepped(half, along, face[along] - half[along]), 'centre'),
