@@ -2,7 +2,7 @@
 import { linksOf, type Blockage } from '../grid/solids/blockage.js';
 import { gradient } from '../grid/solids/shape.js';
 import type { Solids, WallContact } from '../grid/solids/solids.js';
-import { dot, stepped, unit, type Triple } from '../grid/vector.js';
+import { dot, plus, stepped, unit, type Triple } from '../grid/vector.js';
 import { vectorAt, type FlowProblem } from './problem.js';
 
 /** Through one contact, a wall exerts ν (pull − drag · u) on the fluid, along the normal of the face. */
@@ -16,9 +16,8 @@ export function wallTerms(
   if (shear) {
     if (!contact.isBlocked) return { drag: 0, pull: 0 };
     // Fluid slips along the wall, but still comes to rest where it meets it head on.
-    const normal = unit(
-      gradient((at) => shape.distance(at), grid.position(face, axis), 1e-4 * grid.radius(face)),
-    );
+    const inFluid = plus(point, unit(side), -0.01 * grid.radius(face));
+    const normal = unit(gradient((at) => shape.distance(at), inFluid, 1e-5 * grid.radius(face)));
     const isHeadOn = along === axis && Math.abs(alongNormal(normal)) > 0.999;
     const pull = (alongNormal(vectorAt(shear, point)) * Math.abs(dot(side, normal))) / viscosity;
     return { drag: isHeadOn ? conductance * weight : 0, pull };
