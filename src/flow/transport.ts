@@ -136,9 +136,9 @@ export class Transport {
       const upwind = direction > 0 ? -1 : 0;
       const [up, down] = [at(upwind), at(upwind + direction)];
       const farGap = here(metrics.gap(location, axis), -direction);
-      // Beyond a wall there is no far value, so the line through the other two stands in.
+      // Beyond a solid there is no far value, and the profile is taken to be flat.
       const hasFar = here(metrics.isLinked(location, axis), -direction);
-      const far = f`${hasFar} ? ${at(upwind - direction)} : ${up} - ${farGap} / ${gap} * (${down} - ${up})`;
+      const far = f`${hasFar} > 0 ? ${at(upwind - direction)} : ${up}`;
       const reach = direction > 0 ? here(metrics.reach(axis)) : f`${gap} - ${here(metrics.reach(axis))}`;
       const upIsInside = here(inside[axis], location === axis ? -1 : upwind);
       return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, hasFar, inversePeclet })} : ${fromOutside}`;

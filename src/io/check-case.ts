@@ -22,6 +22,7 @@ export function describeCase({
   title,
   parameters,
   problem,
+  solver,
   measures,
   warnings,
 }: LoadedCase): CaseDescription {
@@ -52,7 +53,7 @@ export function describeCase({
     measures: measures.map((measure) => measure.name),
     memoryBytes: estimateMemory(
       grid.axes.map(({ cells }) => cells),
-      { curvilinear, obstacles: obstacles.length > 0 },
+      { curvilinear, obstacles: obstacles.length > 0, coarsening: solver.coarsening },
     ),
     warnings,
   };

@@ -26,7 +26,7 @@ export interface CyclePlan {
 
 export class Multigrid {
   private readonly network: Network;
-  private readonly relaxation: Relaxation;
+  readonly relaxation: Relaxation;
   /** The level that the last cycle began and ended on. */
   private lastTop: number | undefined;
 

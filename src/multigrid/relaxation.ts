@@ -2,9 +2,14 @@
 import type { Level } from './level.js';
 import type { Tier } from './network.js';
 
+/** A thorough solve lets changes cross the grid this often, within this many cells times steps. */
+const THOROUGH = { crossings: 16, cellSteps: 60_000 };
+
 export class Relaxation {
   /** Smoothing steps so far, each weighted by its grid's share of the finest grid's cells. */
   workUnits = 0;
+  /** Whether a small coarsest grid gets many more steps. Pressure is slow to cross a narrow opening. */
+  isThorough = false;
 
   constructor(private readonly levels: readonly Level[]) {}
 
@@ -21,7 +26,12 @@ export class Relaxation {
 
   /** Enough steps for a change to cross the grid of the last tier. */
   sweepsToCross(tier: Tier): number {
-    return Math.max(...this.levels[tier.levels[0]].store.grid.cells);
+    const crossing = Math.max(...this.levels[tier.levels[0]].store.grid.cells);
+    const affordable = Math.min(
+      THOROUGH.crossings * crossing,
+      Math.floor(THOROUGH.cellSteps / tier.cellCount),
+    );
+    return this.isThorough ? Math.max(crossing, affordable) : crossing;
   }
 
   private countWork({ cellCount }: Tier, sweeps: number): void {

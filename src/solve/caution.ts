@@ -10,6 +10,8 @@ import type { Damping } from './smoothers/damping.js';
 export interface Tactics {
   /** Smoothing steps before, and again after, each coarse-grid correction, unless the user has set them. */
   readonly sweeps: number;
+  /** Whether the coarsest grid is solved thoroughly. */
+  readonly isThorough: boolean;
   readonly damping: Damping;
   /** The cycles that Anderson mixing looks back on. */
   readonly window: number;
@@ -23,6 +25,7 @@ export interface Tactics {
 
 const BOLDEST: Tactics = {
   sweeps: 1,
+  isThorough: false,
   damping: { convection: 0.3, shear: 0.4, speed: 0.1, fluxStep: 0.85, pressureStep: 0.65 },
   window: 4,
   resolution: 0,
@@ -33,7 +36,7 @@ const BOLDEST: Tactics = {
 /** A change of tactics, and its words for the log. */
 type Remedy = Partial<Tactics> & { readonly description: string };
 
-const MORE_SMOOTHING: Remedy = { description: 'smoothing twice as much', sweeps: 2 };
+const MORE_SMOOTHING: Remedy = { description: 'smoothing twice as much', sweeps: 2, isThorough: true };
 
 /** The coarsest grids spread pressure along a duct cheaply, but get travelling eddies wrong. */
 const FEWER_GRIDS = { description: 'leaving out the coarsest grids', resolution: 7 };
@@ -44,6 +47,7 @@ const LADDER: readonly Remedy[] = [
   {
     description: 'damping the smoother more',
     sweeps: 2,
+    isThorough: true,
     damping: { convection: 0.7, shear: 1, speed: 0.4, fluxStep: 0.6, pressureStep: 0.4 },
     window: 10,
   },

@@ -75,7 +75,8 @@ export class SteadyIteration {
   }
 
   private prepareLevels(inverseStep: number): void {
-    const { damping, coarseReynolds } = this.caution.tactics;
+    const { damping, coarseReynolds, isThorough } = this.caution.tactics;
+    this.multigrid.relaxation.isThorough = isThorough;
     const speed = this.scales.speed(this.speed);
     this.levels.forEach(({ store }, l) => {
       const cellReynolds = (speed * longestSpacing(store.grid)) / this.scales.viscosity;

@@ -150,7 +150,7 @@ describe('one mistake gives one message', () => {
     [{ convection: 'kappa' }, 'convection', /needs its value/],
     [{ convection: '{ kappa: 1.5 }' }, 'convection.kappa', /between -1 .* and 1/],
     [{ convection: 'qiuck' }, 'convection', /Did you mean "quick"/],
-    [{ solver: '{ smoother: simple }' }, 'solver.smoother', /not available/],
+    [{ solver: '{ method: ilu }' }, 'solver.method', /not available/],
     [{ solver: '{ accelerate: 5 }' }, 'solver.accelerate', /true or false/],
     [{ boundaries: null }, 'boundaries', /missing/],
     [{ boundaries: '{ b: { side: [xmin, ymin], type: wall } }' }, 'boundaries', /covers xmax, ymax/],
