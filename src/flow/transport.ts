@@ -141,7 +141,7 @@ export class Transport {
       const far = f`${hasFar} > 0 ? ${at(upwind - direction)} : ${up}`;
       const reach = direction > 0 ? here(metrics.reach(axis)) : f`${gap} - ${here(metrics.reach(axis))}`;
       const upIsInside = here(inside[axis], location === axis ? -1 : upwind);
-      return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, hasFar, inversePeclet })} : ${fromOutside}`;
+      return f`${upIsInside} ? ${scheme({ far, up, down, farGap, gap, reach, inversePeclet })} : ${fromOutside}`;
     });
     return f`${flow} > 0 ? ${forwards} : ${backwards}`;
   }

@@ -298,8 +298,8 @@ describe('at the edges of the grid', () => {
     obstacles: {
       belt: {
         box: [
-          [0, -1],
-          [1, top],
+          [-1, -1],
+          [2, top],
         ],
         ...wall,
       },

@@ -7,7 +7,7 @@ import { evaluator } from '../../src/kernel/evaluate.js';
 import { parameter } from '../../src/kernel/variables.js';
 import { caseOf, cavity, samples, solve, span } from '../support/flows.js';
 
-const KEYS = ['far', 'up', 'down', 'farGap', 'gap', 'reach', 'hasFar'] as const;
+const KEYS = ['far', 'up', 'down', 'farGap', 'gap', 'reach'] as const;
 type Numbers = Record<(typeof KEYS)[number], number>;
 
 /** The scheme reads variables, as in a kernel, so that no 0 / 0 is folded away. */
@@ -18,13 +18,13 @@ function faceValueOf(convection: Convection): (stencil: Numbers) => number {
   return (numbers) => evaluate(KEYS.map((key) => numbers[key]));
 }
 
-const EVEN = { farGap: 0.3, gap: 0.3, reach: 0.15, hasFar: 1 };
+const EVEN = { farGap: 0.3, gap: 0.3, reach: 0.15 };
 
 /** Three cells, whose widths differ by up to a hundred times. */
 const width = fc.integer({ min: 1, max: 100 });
 const spacings = fc
   .tuple(width, width, width)
-  .map(([a, b, c]) => ({ farGap: (a + b) / 2, gap: (b + c) / 2, reach: b / 2, hasFar: 1 }));
+  .map(([a, b, c]) => ({ farGap: (a + b) / 2, gap: (b + c) / 2, reach: b / 2 }));
 const value = fc.oneof(fc.integer({ min: -2, max: 2 }), fc.double({ min: -2, max: 2, noNaN: true }));
 const SEEDED = { seed: 4, numRuns: 500 };
 
@@ -115,7 +115,7 @@ describe.each(BOUNDED)('%s', (name) => {
 
   it('is upwind in uniform flow, and where a solid hides the far value', () => {
     expect(faceValue({ far: 2, up: 2, down: 2, ...EVEN })).toBe(2);
-    expect(faceValue({ far: 1, up: 2, down: 3, ...EVEN, hasFar: 0 })).toBe(2);
+    expect(faceValue({ far: 2, up: 2, down: 3, ...EVEN })).toBe(2);
   });
 
   it('carries a step across a stretched grid without a new extremum', async () => {

@@ -12,12 +12,12 @@ import type { Scheme, Stencil } from './scheme.js';
  */
 export function bounded(curve: Scheme): Scheme {
   return (stencil) => {
-    const { far, up, down, hasFar } = stencil;
+    const { far, up, down } = stencil;
     const ratio = f`(${up} - ${far}) / (${down} - ${far})`;
     // The comparison also fails for 0 / 0, in uniform flow.
     const s = f`${ratio} > 0 ? min(${ratio}, 1) : 0`;
     const normalised = curve({ ...stencil, far: toExpr(0), up: s, down: toExpr(1) });
-    return f`${up} + ${hasFar} * (min(${normalised}, 1) - ${s}) * (${down} - ${far})`;
+    return f`${up} + (min(${normalised}, 1) - ${s}) * (${down} - ${far})`;
   };
 }
 

@@ -8,14 +8,13 @@ import { f } from '../../kernel/formula.js';
  *                              └──────── gap ────────┘
  */
 export interface Stencil {
+  /** Where a solid hides it, it is the same as `up`. */
   readonly far: Expr;
   readonly up: Expr;
   readonly down: Expr;
   readonly farGap: Expr;
   readonly gap: Expr;
   readonly reach: Expr;
-  /** 0 where a solid hides the far value, which then lies on the line through the other two; else 1. */
-  readonly hasFar: Expr;
   /** Diffusion over convection at this side: the inverse of the cell Péclet number. */
   readonly inversePeclet: Expr;
 }
