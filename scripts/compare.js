@@ -52,10 +52,14 @@ const PAISLEY = [
   ['CLGS vertical', clgs('z'), [5, 6, 12]],
 ];
 
-/** The paper's norm is the root mean square over all four equations, in units of the lid's speed and the cube's side. */
-function paisleyNorm({ u, v, w, continuity }, reynolds) {
-  const width = 0.5;
-  return Math.hypot(Math.hypot(u, v, w) * (1 + 1 / (reynolds * width)), continuity) / (2 * width);
+/**
+ * Both papers' norm is the root mean square over all four equations, at unit speed and length. Eddyline's
+ * residuals are scaled by the narrowest `width` of the domain and the largest `speed` in it.
+ */
+function paperNorm({ u, v, w, continuity }, { reynolds, width, speed = 1 }) {
+  return (
+    (speed * Math.hypot(Math.hypot(u, v, w) * (speed + 1 / (reynolds * width)), continuity)) / (2 * width)
+  );
 }
 
 async function halfCube() {
@@ -71,14 +75,76 @@ async function halfCube() {
         'solver.tolerance': 5e-5,
         'solver.maxCycles': 40,
       });
-      const cycles = history.find((record) => paisleyNorm(record, Re) < 1e-4)?.cycle ?? 'over 40';
+      const cycles =
+        history.find((record) => paperNorm(record, { reynolds: Re, width: 0.5 }) < 1e-4)?.cycle ?? 'over 40';
       rows.at(-1).push(published[n] ? `${cycles} (${published[n]})` : cycles);
     }
   }
   return markdownTable(['Cycles (published)', ...REYNOLDS_NUMBERS.map((Re) => `Re ${Re}`)], rows);
 }
 
-const TABLES = { sideBySide, halfCube };
+/** Vanka (1986): the lowest and highest Reynolds number, and work units with full and with cross-stream coarsening. */
+const VANKA = [
+  { name: 'duct-expansion', width: 0.5, range: [200, 800], published: ['39–45', '14–20'] },
+  { name: 'duct-blunt-base', width: 0.5, range: [400, 1600], published: ['49–55', '26–28'] },
+  { name: 'duct-side-inlet', width: 0.5, range: [600, 2400], published: ['35–42', '44–70'] },
+  { name: 'duct-box', width: 1, range: [200, 800], published: ['27–37'] },
+];
+
+/** The paper's work unit is one sweep, and a smoothing step of SCGS is two. */
+async function ducts() {
+  const rows = [];
+  for (const { name, width, range, published } of VANKA) {
+    rows.push([`${name}, Re ${range.join(' and ')}`, '', '']);
+    for (const [n, paper] of published.entries()) {
+      const sweeps = [];
+      for (const reynolds of range) {
+        const solver = `{ smoother: scgs, cycle: adaptive, coarsening: ${['full', '[x, y]'][n]}, accelerate: false, tolerance: 1e-4, maxCycles: 100 }`;
+        const { history, measures } = await solve(name, {
+          Re: reynolds,
+          solver,
+          measure: '{ speed: { max: "max(abs(u), abs(v), abs(w))" } }',
+        });
+        const reached = history.find(
+          (record) => paperNorm(record, { reynolds, width, speed: measures.speed }) < 1e-3,
+        );
+        sweeps.push(reached ? Math.round(2 * reached.workUnits) : 'unconverged');
+      }
+      rows.at(-1)[1 + n] = `${sweeps.join(', ')} (${paper})`;
+    }
+  }
+  return markdownTable(['Sweeps (published)', 'Full coarsening', 'Across the duct only'], rows);
+}
+
+async function singleGrid() {
+  const simple = { n: 128, ...SMOOTHERS.SIMPLE };
+  const multigrid = await timed('cavity', simple);
+  const rows = [['Multigrid, default factors', outcome(multigrid), 1]];
+  for (const [velocity, pressure] of [
+    [0.7, 0.3],
+    [0.8, 0.2],
+    [0.9, 0.1],
+    [0.95, 0.05],
+    [0.85, 0.25],
+  ]) {
+    const factors = { 'solver.relaxation.velocity': velocity, 'solver.relaxation.pressure': pressure };
+    const single = await timed('cavity', {
+      ...simple,
+      ...factors,
+      'solver.levels': 1,
+      'solver.accelerate': false,
+      'solver.maxCycles': 20_000,
+    });
+    rows.push([
+      `One grid, ${velocity} and ${pressure}`,
+      outcome(single),
+      (single.solverSeconds / multigrid.solverSeconds).toFixed(0),
+    ]);
+  }
+  return markdownTable(['SIMPLE, cavity 128², Re 1000', 'Cycles / work units / s', 'Times as long'], rows);
+}
+
+const TABLES = { sideBySide, halfCube, ducts, singleGrid };
 const wanted = process.argv.slice(2);
 for (const name of wanted.length > 0 ? wanted : Object.keys(TABLES)) {
   if (!Object.hasOwn(TABLES, name))
