@@ -2,7 +2,7 @@
 import { CurvedMetrics } from '../grid/curved-metrics.js';
 import type { GhostRules } from '../grid/ghosts.js';
 import type { Grid, Range } from '../grid/grid.js';
-import { loadBlockage, type Blockage } from '../grid/solids/blockage.js';
+import { loadBlockage, rangeNearSolids, type Blockage } from '../grid/solids/blockage.js';
 import { GridStore, type Binding } from '../grid/store.js';
 import { triple } from '../grid/vector.js';
 import type { Backend, Step } from '../kernel/backend.js';
@@ -37,6 +37,7 @@ export class Discretisation {
   /** For the passes of a smoothing step. The later ones may keep part of the residual as the first found it. */
   readonly residualForFirstPass: Step;
   readonly residualForLaterPasses: Step;
+  private readonly nearSolids: Range | undefined;
 
   constructor(
     backend: Backend,
@@ -55,6 +56,8 @@ export class Discretisation {
     const isOpenAtEnd = (axis: number): boolean =>
       sides.some(({ side, open }) => side.axis === axis && side.outward > 0 && open.some(Boolean));
     this.unknowns = { start: [0, 0, 0], end: triple((a) => grid.cells[a] + Number(isOpenAtEnd(a))) };
+
+    this.nearSolids = blockage && !grid.mapping ? rangeNearSolids(grid, blockage, this.unknowns) : undefined;
 
     const filling = (lists: GhostRules[], ...components: Expr[]): Step[] =>
       lists
@@ -89,9 +92,30 @@ export class Discretisation {
     ];
     const launched = (kernels: readonly Kernel[] = []): Step =>
       sequence(kernels.map((kernel) => store.bind(kernel, this.unknowns)));
-    const { residualKernels, frozenCurvature } = equations;
-    this.computeResidual = sequence([...(findVelocities ?? []), launched(residualKernels)]);
+    const { frozenCurvature } = equations;
+    this.computeResidual = sequence([
+      ...(findVelocities ?? []),
+      this.bindEquations((each) => each.residualKernels),
+    ]);
     this.residualForFirstPass = sequence([this.computeResidual, launched(frozenCurvature?.freeze)]);
     this.residualForLaterPasses = frozenCurvature ? launched(frozenCurvature.residual) : this.computeResidual;
+  }
+
+  /**
+   * Binds kernels that store something of the equations at every unknown. Where solids take up little room, the
+   * cheaper equations without them go first, and the true ones overwrite their results around the solids.
+   */
+  bindEquations(kernelsOf: (equations: FlowEquations) => readonly Kernel[]): Step {
+    const { store, equations, unknowns, nearSolids } = this;
+    const over = (range: Range, which: FlowEquations): Step[] =>
+      kernelsOf(which).map((kernel) => store.bind(kernel, range));
+    if (!nearSolids) return sequence(over(unknowns, equations));
+    const { model } = equations;
+    const clear = flowEquations({
+      ...model,
+      grid: { ...model.grid, hasSolids: false },
+      hasMovingSolids: false,
+    });
+    return sequence([...over(unknowns, clear), ...over(nearSolids, equations)]);
   }
 }

@@ -4,7 +4,7 @@
  */
 import type { Range } from '../grid/grid.js';
 import type { GridStore } from '../grid/store.js';
-import type { Step, Storage } from '../kernel/backend.js';
+import type { Launch, Step, Storage } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel, type Kernel } from '../kernel/kernel.js';
@@ -22,15 +22,16 @@ export interface MixedArray {
   readonly norm?: { readonly weight: Expr; readonly range: Range };
 }
 
-const [left, right] = [field('left', 'f32'), field('right', 'f32')];
+const newest = field('newest');
+const earlier = { f32: field('earlier', 'f32'), f64: field('earlier') };
 
-const productKernel = memoised((weight: Expr): Kernel => {
-  return pointKernel('inner product', { totals: [{ kind: 'sum', of: f`${weight} * ${left} * ${right}` }] });
+const productKernel = memoised((weight: Expr, other: Expr): Kernel => {
+  return pointKernel('inner product', { totals: [{ kind: 'sum', of: f`${weight} * ${newest} * ${other}` }] });
 });
 
 /**
- * Only differences are kept, so single precision is enough. Iteration j has its update in slot
- * j mod (window + 1) of `updates`, and the step G(xⱼ₊₁) − G(xⱼ) in slot j mod window of `steps`.
+ * Only differences are kept, so single precision is enough. Iteration j has its update, and the step
+ * G(xⱼ₊₁) − G(xⱼ), in slot j mod window of `updates` and of `steps`.
  */
 export class Anderson {
   /** Call before each iteration. */
@@ -58,14 +59,24 @@ export class Anderson {
       Array.from({ length: count }, () => backend.allocate('f32', x.length));
     const start = backend.allocate('f64', x.length);
     const steps = allocate(window);
-    const updates = allocate(norm ? window + 1 : 0);
+    const updates = allocate(norm ? window : 0);
     const [up, down] = [scalar(backend, 1), scalar(backend, 1)];
     const update: Term[] = [[down, start]];
+    let unit = 1;
+    const productWith = (other: Storage, variable: Expr): Launch | undefined =>
+      norm &&
+      store.bind(productKernel(norm.weight, variable), norm.range, [
+        [newest, start],
+        [variable, other],
+      ]);
+    const withItself = productWith(start, earlier.f64);
+    const withSlots = updates.map((slot) => productWith(slot, earlier.f32));
     return {
       storages: [start, ...steps, ...updates],
       rescale(): void {
-        up.write([scale()]);
-        down.write([1 / scale()]);
+        unit = scale();
+        up.write([unit]);
+        down.write([1 / unit]);
       },
       keepStart: copy(backend, start, x),
       findUpdate: linearCombination(backend, start, [
@@ -88,14 +99,11 @@ export class Anderson {
           ]),
         ]),
       ),
-      products: updates.map((a) =>
-        updates.map((b) =>
-          store.bind(productKernel(norm!.weight), norm!.range, [
-            [left, a],
-            [right, b],
-          ]),
-        ),
-      ),
+      /** Of the newest update with a kept one, or with itself. */
+      async product(slot?: number): Promise<number> {
+        const [product] = (await (slot === undefined ? withItself : withSlots[slot])?.totals()) ?? [0];
+        return product / (slot === undefined ? unit * unit : unit);
+      },
     };
   }
 
@@ -110,19 +118,19 @@ export class Anderson {
     const latest = this.count++;
     const iterations = Array.from({ length: Math.min(latest, window) + 1 }, (_, n) => latest - n).reverse();
     const slots = iterations.map((j) => j % (window + 1));
-    const newest = slots[slots.length - 1];
+    const own = slots[slots.length - 1];
 
     for (const part of parts) {
       if (latest === 0) part.rescale();
       part.findUpdate.run();
-      part.keepUpdate[newest]?.run();
       if (latest > 0) part.completeStep[(latest - 1) % window].run();
     }
-    for (const slot of slots) {
+    for (const [n, j] of iterations.entries()) {
       let product = 0;
-      for (const part of parts) product += (await part.products[newest]?.[slot].totals())?.[0] ?? 0;
-      products[newest][slot] = products[slot][newest] = product;
+      for (const part of parts) product += await part.product(j === latest ? undefined : j % window);
+      products[own][slots[n]] = products[slots[n]][own] = product;
     }
+    for (const part of parts) part.keepUpdate[latest % window]?.run();
 
     // Σ αⱼ G(xⱼ) = G(x_latest) − Σⱼ (α₀ + … + αⱼ) stepⱼ
     const weights = smallestCombination(slots.map((row) => slots.map((column) => products[row][column])));

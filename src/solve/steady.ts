@@ -117,6 +117,7 @@ class SteadyRun {
       layer !== undefined && monitor.norm(this.best) <= EXACT_START * toleranceOf(this.settings);
     const status = !layer && monitor.isAtRoundingLevel(this.best) ? 'converged' : await this.iterate(isExact);
 
+    iteration.finish();
     let trouble: Trouble | undefined;
     if (status === 'stalled' || status === 'diverged') {
       // The failing state shows best where the trouble lies, unless it has overflowed.
@@ -124,7 +125,6 @@ class SteadyRun {
       trouble = await monitor.locateTrouble(this.best.speed);
     }
     this.returnToBest.run();
-    iteration.finish();
     return {
       status,
       hasGivenUp: this.hasGivenUp,

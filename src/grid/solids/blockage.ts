@@ -1,6 +1,8 @@
 /** What the flow equations need to know of solids on one grid, and how that carries over to a coarser grid. */
-import { forEachCell, type Grid } from '../grid.js';
+import { GHOSTS } from '../axis.js';
+import { forEachCell, type Grid, type Range } from '../grid.js';
 import type { GridStore } from '../store.js';
+import { triple } from '../vector.js';
 import { Family } from './family.js';
 import { link, narrowing, wallDrag, wallPull } from './fields.js';
 import { findRegions } from './regions.js';
@@ -43,6 +45,27 @@ export function linksOf(
   );
 }
 
+/** The part of a range in which stencils can meet a solid, if that is less than a third of it. */
+export function rangeNearSolids(grid: Grid, { apertures, drag }: Blockage, within: Range): Range | undefined {
+  const [low, high] = [Infinity, -Infinity].map((value) => [value, value, value]);
+  const include = (values: Float32Array, clear: number): void => {
+    for (let slot = 0; slot < values.length; slot++) {
+      if (values[slot] === clear) continue;
+      const cell = grid.cellAt(slot);
+      if (cell.some((i, a) => i > grid.cells[a] + 1)) continue; // padding
+      for (let a = 0; a < 3; a++) [low[a], high[a]] = [Math.min(low[a], cell[a]), Math.max(high[a], cell[a])];
+    }
+  };
+  for (const values of apertures) include(values, 1);
+  for (const values of drag) include(values, 0);
+  // A cut link lies within a cell of a face that is not wholly open.
+  const reach = GHOSTS + 1;
+  const start = triple((a) => Math.max(within.start[a], low[a] - reach));
+  const end = triple((a) => Math.min(within.end[a], high[a] + reach + 1));
+  const cells = start.reduce((product, first, a) => product * (end[a] - first), 1);
+  return cells > 0 && 3 * cells < grid.cellCount ? { start, end } : undefined;
+}
+
 /** Per axis, the grid planes that hold part of a wall with fluid on both sides. */
 export function wallPlanes(grid: Grid, { apertures, regions }: Blockage): Set<number>[] {
   return apertures.map((aperture, axis) => {
@@ -61,7 +84,7 @@ export function wallPlanes(grid: Grid, { apertures, regions }: Blockage): Set<nu
 export function coarsenedBlockage(blockage: Blockage, fine: Grid, coarse: Grid): Blockage {
   const family = new Family(blockage, fine, coarse);
   const apertures = coarse.directions.map((axis) => {
-    const values = new Float32Array(coarse.size);
+    const values = new Float32Array(coarse.size).fill(1);
     forEachCell(coarse.range(axis), (face) => (values[coarse.index(face)] = family.aperture(face, axis)));
     coarse.fillImages(values, axis);
     return values;

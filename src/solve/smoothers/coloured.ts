@@ -33,15 +33,15 @@ const kernelsFor = memoised((model: FlowModel, along?: number) => {
 });
 
 function bothColours(level: Discretisation, opensStep: boolean, along?: number): Step {
-  const { store, grid, unknowns, equations } = level;
-  const { assemble, relax } = kernelsFor(equations.model, along);
+  const { store, grid, equations } = level;
+  const { relax } = kernelsFor(equations.model, along);
   const { end } = blockRange(level, along);
   const passes = COLOURS.flatMap((colour) => [
     opensStep && colour === 0 ? level.residualForFirstPass : level.residualForLaterPasses,
     ...firstCells(grid.directions, colour, along).map((start) => store.bind(relax, { start, end })),
     level.fillGhosts,
   ]);
-  return sequence([store.bind(assemble, unknowns), ...passes]);
+  return sequence([level.bindEquations(({ model }) => [kernelsFor(model, along).assemble]), ...passes]);
 }
 
 /** SCAL (Oosterlee & Wesseling 1992): lines in zebra order, along each axis in turn. */
