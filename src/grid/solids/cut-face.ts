@@ -11,6 +11,8 @@ export interface CutFace {
   readonly crossings: readonly Triple[];
   /** Whether a thin wall runs through its middle. It is then closed, or it would join the wall's two sides. */
   readonly isSplit?: boolean;
+  /** Whether it is closed only because a body reaches its middle. The rest of it is no part of the surface. */
+  readonly isTouched?: boolean;
 }
 
 /** A face that is less open than this is closed. */
@@ -77,7 +79,7 @@ export function cutFace(grid: Grid, bodies: Bodies, cell: Triple, axis: number):
     const opposite = rim[n + rim.length / 2];
     return isFluid(probe) && isFluid(opposite) && bodies.wallBetween(probe, opposite) !== undefined;
   });
-  return { ...closed, isSplit };
+  return { ...closed, isSplit, isTouched: !isSplit };
 }
 
 function simplices(corners: Triple[]): Triple[][] {

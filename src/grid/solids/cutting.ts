@@ -160,7 +160,8 @@ class Cutting {
     }
 
     // A closed face that lies on the surface is a piece by itself. One more piece closes the cell.
-    const isPiece = ({ aperture, node }: CutFace): boolean => aperture === 0 && node.distance >= 0;
+    const isPiece = ({ aperture, node, isTouched }: CutFace): boolean =>
+      aperture === 0 && node.distance >= 0 && !isTouched;
     const bounds = sides.map((side) => ({
       ...side,
       vector: scaled(side.vector, isPiece(side) ? 1 : side.aperture),
