@@ -91,6 +91,19 @@ it.each([
   expect(order / 2).toBeGreaterThan(1.7);
 });
 
+it('takes the flux of a cylinder once, where it just touches the centres of faces', async () => {
+  const axis = span(15, { from: -0.5, to: 0.5 });
+  const result = await solved({
+    grid: { x: axis, y: axis },
+    fluid: { viscosity: 1 },
+    scalars: { T: { diffusivity: 1 } },
+    boundaries: { default: { type: 'wall', scalars: { T: 0 } } },
+    obstacles: { rod: { distance: 'hypot(x, y) - 0.3', scalars: { T: { flux: 1 } } } },
+  });
+  const outflow = Object.values(inflows(result)).reduce((total, inflow) => total - inflow, 0);
+  expect(outflow / (2 * Math.PI * 0.3)).toBeCloseTo(1, 2);
+});
+
 it('lets out the heat that comes in, on a skewed grid', async () => {
   const { xmin, xmax, ymin, ymax } = inflows(await solved(heated(16, { map: SKEWED })));
   expect(xmin).toBeGreaterThan(1);
