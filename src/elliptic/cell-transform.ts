@@ -11,6 +11,7 @@ import { memoised } from '../kernel/memoised.js';
 import { linearCombination } from '../kernel/vectors.js';
 import { modelOf, type EllipticDomain } from './cell-multigrid.js';
 import { eliminatedAxis, type Box } from './direct/transform/box.js';
+import { SharedSweeps } from './direct/transform/shared-sweeps.js';
 import { Sweeps } from './direct/transform/sweeps.js';
 import { potential, source } from './fields.js';
 import { ghostsOf, type IsFixed } from './operators/cell-ghosts.js';
@@ -48,7 +49,7 @@ const MOST_LEFT = 0.5;
 
 export class CellTransform {
   readonly model: EllipticModel;
-  readonly sweeps: Sweeps;
+  readonly sweeps: Sweeps | SharedSweeps;
   private readonly fillGhosts: Step;
   private readonly clear: Step;
   private readonly size: Launch;
@@ -59,19 +60,18 @@ export class CellTransform {
     box: Box,
   ) {
     const { store } = domain;
-    const { grid, backend } = store;
+    const { grid, backend, part } = store;
     const solution = store.of(potential);
     this.model = modelOf(
       grid,
       formOf([grid], false),
       grid.directions.map(() => toExpr(1)),
     );
-    this.sweeps = new Sweeps(backend, box, eliminatedAxis(box)!, {
-      source: store.of(source),
-      solution,
-      origin: grid.index(ORIGIN),
-      strides: grid.strides,
-    });
+    const along = eliminatedAxis(box, part?.partition.blocks)!;
+    const fields = { source: store.of(source), solution };
+    this.sweeps = part
+      ? new SharedSweeps(part, box, along, fields)
+      : new Sweeps(backend, box, along, { ...fields, origin: grid.index(ORIGIN), strides: grid.strides });
     this.fillGhosts = ghostsOf(grid, domain.isFixed).rules.bind(backend, [solution]);
     this.clear = linearCombination(backend, solution, []);
     this.size = store.bind(sizeKernel(this.model), grid.range());

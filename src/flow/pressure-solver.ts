@@ -22,10 +22,7 @@ export interface PressureSolver {
   free(): void;
 }
 
-/**
- * `domains` is the chain of a multigrid hierarchy, from that of `finest` down. Where ranks share the grid
- * (`finest.store.part`), only geometric multigrid will do.
- */
+/** `domains` is the chain of a multigrid hierarchy, from that of `finest` down. */
 export function pressureSolverFor(finest: Discretisation, domains: readonly Domain[]): PressureSolver {
   return (
     transforms(finest, domains[0]) ??
@@ -36,7 +33,7 @@ export function pressureSolverFor(finest: Discretisation, domains: readonly Doma
 
 /** On a box, a whole direct solve costs about as much as one or two cycles. */
 function transforms({ store, equations }: Discretisation, domain: Domain): PressureSolver | undefined {
-  if (store.part || equations.model.grid.hasSolids) return undefined;
+  if (equations.model.grid.hasSolids) return undefined;
   const fixed = withOutletsFixed(store, domain);
   const box = boxOf(store.grid, fixed.isFixed);
   return typeof box === 'string' ? undefined : new CellTransform(fixed, box);

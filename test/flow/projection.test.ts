@@ -107,7 +107,7 @@ const CASES = [
 
 const outlet = { default: 'wall', exit: { side: 'ymax', type: 'outlet' } };
 
-/** The transform solver takes these at once. Ranks that share a box need multigrid for it, so both are tried. */
+/** The transform solver takes these at once. Other methods than the fractional step start with multigrid, so both are tried. */
 const BOXES = [
   ['a periodic cube', 9, box({ x: span(16), y: span(16), z: span(16), periodic: ['x', 'y', 'z'] })],
   ['odd sizes', 12, box({ x: span(37), y: span(29), periodic: ['x'] })],

@@ -40,9 +40,7 @@ describe.skipIf(!hasMpi)(`one rank and several agree ${NEEDS_MPI}`, () => {
       const { difference, outcomes } = results.find((result) => result.name === name);
       expect(difference).toBeLessThan(1e-7);
       expect(outcomes[0].status).toBe(outcomes[1].status);
-      // The cycles of a fractional step are those of its pressure solver, which a single rank may choose otherwise.
-      if (FLOWS[name].flow.time?.method !== 'fractional-step')
-        expect(outcomes[0].cycles).toBe(outcomes[1].cycles);
+      expect(outcomes[0].cycles).toBe(outcomes[1].cycles);
     });
   });
 });

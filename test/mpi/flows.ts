@@ -26,8 +26,16 @@ const cavity = (more = {}, solver = {}) => ({
 const duct = (more = {}) =>
   cavity({ grid: { x: uneven(19, 3), y: uneven(10) }, boundaries: THROUGH, ...more });
 
-/** A single rank may project by another method, so all is solved closely. */
-const inTime = (time: object) => ({ time: { end: 0.06, step: 0.02, ...time }, solver: { tolerance: 1e-10 } });
+const inTime = (time: object) => ({ time: { end: 0.06, step: 0.02, ...time }, solver: {} });
+const IN_FRACTIONS = inTime({ method: 'fractional-step' });
+const even = (cells: number, length = 1) => ({ range: [0, length], cells });
+const vortices = (x: number, y: number, z: number) => ({
+  grid: { x: even(x), y: even(y), z: even(z), periodic: ['x', 'y', 'z'] },
+  fluid: { viscosity: 0.01 },
+  boundaries: {},
+  initial: { velocity: [0.2, 0, 0], perturbation: { amplitude: 0.2, seed: 1 } },
+  ...IN_FRACTIONS,
+});
 const eddies = (turbulence: object) => ({
   grid: {
     x: { range: [0, 3], cells: 7 },
@@ -125,7 +133,28 @@ export const FLOWS = {
     flow: duct({
       grid: { x: uneven(19, 3), y: uneven(10), map: ['x + 0.1 * y * sin(x)', 'y'] },
       obstacles: DISC,
-      ...inTime({ method: 'fractional-step' }),
+      ...IN_FRACTIONS,
+    }),
+  },
+  'transforms of a periodic box, in the blocks and in several batches': {
+    blocks: [1, 1, 3],
+    flow: vortices(24, 25, 10),
+  },
+  'transforms of a box of one layer': { blocks: [2, 2, 1], flow: vortices(9, 17, 1) },
+  'transforms of a channel with a stretched axis and an outlet': {
+    blocks: [2, 1, 1],
+    flow: duct({ grid: { x: even(20, 3), y: uneven(11) }, ...IN_FRACTIONS }),
+  },
+  'transforms of fewer planes than ranks': {
+    blocks: [4, 1, 1],
+    flow: duct({ grid: { x: even(520, 100), y: uneven(3) }, ...IN_FRACTIONS }),
+  },
+  'transforms of a duct that is stretched towards its outlet': {
+    blocks: [2, 2, 1],
+    flow: duct({
+      grid: { x: uneven(10, 3), y: even(6), z: even(5) },
+      boundaries: { ...THROUGH, entry: { ...THROUGH.entry, velocity: ['y * z', 0, 0] } },
+      ...IN_FRACTIONS,
     }),
   },
   'the dynamic model': { blocks: [2, 1, 2], flow: eddies({ model: 'dynamic-smagorinsky' }) },

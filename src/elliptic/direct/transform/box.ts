@@ -1,5 +1,6 @@
 /** The equation that the transform solver takes: Σ Kₐ ∂²φ/∂xₐ² − μ φ = s on a box, by differences of second order. */
 import type { Axis } from '../../../grid/axis.js';
+import type { Triple } from '../../../grid/vector.js';
 import { rowsNeeded } from './fourier.js';
 
 export interface BoxAxis {
@@ -61,14 +62,20 @@ export function canTransform(axis: Axis): boolean {
 /** With fewer lines than this side by side, a transform leaves the lanes of its vectors empty. */
 const FEWEST_LINES = 8;
 
-/** The axis to eliminate along: the uneven one, or that whose transform would cost most. Undefined if two are uneven. */
-export function eliminatedAxis({ axes }: Pick<Box, 'axes'>): number | undefined {
+/**
+ * The axis to eliminate along: the uneven one, or that whose transform would cost most. Undefined if two are uneven.
+ * Ranks hold the box in `blocks` along each axis. Each of them should get planes, and best those that it has.
+ */
+export function eliminatedAxis({ axes }: Pick<Box, 'axes'>, blocks: Triple = [1, 1, 1]): number | undefined {
   const uneven = axes.flatMap(({ axis }, a) => (canTransform(axis) ? [] : [a]));
   if (uneven.length > 0) return uneven.length === 1 ? uneven[0] : undefined;
+  const ranks = blocks[0] * blocks[1] * blocks[2];
   const merits = axes.map(({ axis: { cells } }, a) => {
     const isThin = cells < FEWEST_LINES;
     // In 2D the lines of a transform lie side by side along the eliminated axis, and in 3D along the third.
-    return (isThin ? (axes.length === 3 ? 8 : -8) : 0) + (rowsNeeded(cells) > cells ? 4 : 0) + a;
+    const ofTransform = (isThin ? (axes.length === 3 ? 8 : -8) : 0) + (rowsNeeded(cells) > cells ? 4 : 0);
+    const ofSharing = cells < ranks ? -32 : blocks[a] === ranks ? 3 : 0;
+    return ofTransform + ofSharing + a;
   });
   return merits.indexOf(Math.max(...merits));
 }

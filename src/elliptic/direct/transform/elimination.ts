@@ -29,6 +29,12 @@ export interface PlaneModes {
   readonly planeStarts: readonly number[];
 }
 
+/** Some modes of every plane: the first lane and row, and those after the last. */
+export interface Batch {
+  readonly start: readonly [lane: number, row: number];
+  readonly end: readonly [lane: number, row: number];
+}
+
 function runsOf(planes: readonly number[]): number[][] {
   const whole = planes.length - (planes.length % RUN);
   return planes.flatMap((j, n) => (n >= whole ? [[j]] : n % RUN === 0 ? [planes.slice(n, n + RUN)] : []));
@@ -37,20 +43,32 @@ function runsOf(planes: readonly number[]): number[][] {
 export class Elimination {
   /** What the way up leaves for the way down: that of all slabs, or if they are streamed, that of one. */
   readonly factors: Storage;
+  /** What each plane hands to the next, on the way up and on the way down. Rows are `rowLength` apart. */
+  readonly handed: { readonly up: readonly Storage[]; readonly down: readonly Storage[] };
+  readonly rowLength: number;
+  readonly allModes: Batch;
   private readonly tables: Binding[];
   private readonly isPeriodic: boolean;
-  private readonly counts: readonly number[];
 
+  /** The planes of `slabs` count from `firstPlane` of the box. */
   constructor(
     private readonly space: Workspace,
     box: Box,
     along: number,
     modes: PlaneModes,
-    { slabs, isStreamed }: { slabs: readonly number[][]; isStreamed?: boolean },
+    {
+      slabs,
+      firstPlane,
+      isStreamed,
+    }: { slabs: readonly number[][]; firstPlane: number; isStreamed?: boolean },
   ) {
-    const [lanes, rows] = (this.counts = modes.eigenvalues.map(({ length }) => length));
+    const [lanes, rows] = modes.eigenvalues.map(({ length }) => length);
     const isPeriodic = (this.isPeriodic = box.axes[along].axis.periodic);
-    const size = paddedRowLength(lanes) * rows;
+    this.allModes = { start: [0, 0], end: [lanes, rows] };
+    this.rowLength = paddedRowLength(lanes);
+    const size = this.rowLength * rows;
+    const up = indices(isPeriodic ? 5 : 2).map(() => space.zeros(size));
+    this.handed = { up, down: up.slice(0, isPeriodic ? 2 : 1) };
 
     const slots: Record<'valueSlot' | 'leakSlot' | 'loopSlot', number[]> = {
       valueSlot: [],
@@ -72,36 +90,43 @@ export class Elimination {
     const tablesOf = <Name extends string>(
       variables: Record<Name, Binding[0]>,
       entries: Record<Name, readonly number[]>,
-    ) => (Object.keys(variables) as Name[]).map((name) => space.table(variables[name], entries[name]));
+      first = 0,
+    ) =>
+      (Object.keys(variables) as Name[]).map((name) =>
+        space.table(variables[name], entries[name].slice(first)),
+      );
     this.tables = [
       [factors, this.factors],
-      ...handed.slice(0, isPeriodic ? 5 : 2).map((each): Binding => [each, space.zeros(size)]),
+      ...up.map((storage, n): Binding => [handed[n], storage]),
       space.table(eigenvalues[0], modes.eigenvalues[0]),
       space.table(
         eigenvalues[1],
         modes.eigenvalues[1].map((each) => each + (box.absorption ?? 0)),
       ),
-      ...tablesOf(coefficients, coefficientsOf(box, along)),
+      ...tablesOf(coefficients, coefficientsOf(box, along), firstPlane),
       ...tablesOf(places, {
         lane: indices(lanes),
         spectrumRow: modes.rowStarts,
         spectrumPlane: modes.planeStarts,
-        factorRow: indices(rows).map((n) => n * paddedRowLength(lanes)),
+        factorRow: indices(rows).map((n) => n * this.rowLength),
         ...slots,
       }),
     ];
   }
 
   /** The way up through a slab reads its amplitudes, and the way down replaces them. */
-  bind(amplitudes: Storage, planes: readonly number[]): { up: Step; down: Step } {
-    const [lanes, rows] = this.counts;
+  bind(
+    amplitudes: Storage,
+    planes: readonly number[],
+    { start, end } = this.allModes,
+  ): { up: Step; down: Step } {
     const bindings: Binding[] = [...this.tables, [spectrum, amplitudes]];
-    const strides = [1, paddedRowLength(lanes), 0] as const;
+    const strides = [1, this.rowLength, 0] as const;
     const [up, down] = [upKernel, downKernel].map((kernel) =>
       runsOf(planes).map(({ 0: j, length }) =>
         this.space.bind(
           kernel(this.isPeriodic, length),
-          { start: [0, 0, j], end: [lanes, rows, j + 1], strides },
+          { start: [...start, j], end: [...end, j + 1], strides },
           bindings,
         ),
       ),

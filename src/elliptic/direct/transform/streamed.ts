@@ -1,7 +1,8 @@
 /** The transform solver for fields that do not fit in memory. It holds a few planes, and keeps the rest in a store. */
 import type { Backend } from '../../../kernel/backend.js';
 import { canTransform, isSingular, spacingOf, unknownCount, type Box } from './box.js';
-import { slabSizes, Sweeps } from './sweeps.js';
+import { slabSizes } from './stack.js';
+import { Sweeps } from './sweeps.js';
 
 /** The box or the source is at fault. */
 export class StreamError extends RangeError {}
