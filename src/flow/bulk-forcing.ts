@@ -52,7 +52,7 @@ export function heldFlows(
     const direction = unit(grid.period(axis));
     let [volume, momentum] = [0, 0];
     forEachCell(grid.range(), (cell) => {
-      const fluid = grid.volume(cell) * (solids?.fluidShare[grid.index(cell)] ?? 1);
+      const fluid = grid.volume(cell) * (solids?.fluidShare.at(grid.index(cell)) ?? 1);
       volume += fluid;
       momentum +=
         fluid * dot(initial?.velocity ? vectorAt(initial.velocity, grid.position(cell)) : ORIGIN, direction);

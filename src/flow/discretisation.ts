@@ -2,6 +2,7 @@
 import { CurvedMetrics } from '../grid/curved-metrics.js';
 import type { Grid, Range } from '../grid/grid.js';
 import { loadBlockage, rangeNearSolids, type Blockage } from '../grid/solids/blockage.js';
+import { SparseField } from '../grid/sparse-field.js';
 import { GridStore, type Binding } from '../grid/store.js';
 import { triple } from '../grid/vector.js';
 import type { Backend, Step } from '../kernel/backend.js';
@@ -87,12 +88,12 @@ export class Discretisation {
 
     const fluxFillings = directions.map((axis) => {
       const aperture = blockage?.apertures[axis];
-      const change = aperture?.map(Math.sign) ?? onesOn(store);
+      const change = aperture?.map(Math.sign) ?? new SparseField(grid, 'f32', 1);
       const rulesFor: RuleMaker = (ghosts) => fluxRules(grid, ghosts, axis, aperture);
       const filling = new GhostFilling(store, [flux[axis]], rulesFor, sides, (rules) =>
         rules.applyToChange(change),
       );
-      store.of(freedom[axis]).write(change);
+      store.load(freedom[axis], change);
       return filling;
     });
     const pressureFilling = new GhostFilling(
@@ -107,12 +108,12 @@ export class Discretisation {
     });
     const scalarFillings = equations.scalars.map((scalar, n) => {
       const { value, freedom } = scalar.fields;
-      const change = onesOn(store);
+      const change = new SparseField(grid, 'f32', 1);
       const rulesFor: RuleMaker = (ghosts) => scalarRules(grid, ghosts, n);
       const fillGhosts = new GhostFilling(store, [value], rulesFor, sides, (rules) =>
         rules.applyToChange(change),
       );
-      store.of(freedom).write(change);
+      store.load(freedom, change);
       if (scalars[n].walls) this.loadWalls(n, scalars[n].walls);
       return fillGhosts;
     });
@@ -167,10 +168,10 @@ export class Discretisation {
   loadWalls(n: number, { share, conduction, conductance, value }: ScalarWalls): void {
     const { store } = this;
     const fields = scalarFields(n);
-    store.of(fluidShare).write(share);
-    store.of(fields.wallConductance).write(conductance);
-    store.of(fields.wallValue).write(value);
-    conduction.forEach((values, axis) => store.of(fields.conduction[axis]).write(values));
+    store.load(fluidShare, share);
+    store.load(fields.wallConductance, conductance);
+    store.load(fields.wallValue, value);
+    conduction.forEach((values, axis) => store.load(fields.conduction[axis], values));
   }
 
   /** Takes new values for all the sides that vary. The ghosts follow when they are next filled. */
@@ -202,12 +203,6 @@ export class Discretisation {
     });
     return sequence([...over(unknowns, clear), ...over(nearSolids, equations)]);
   }
-}
-
-function onesOn(store: GridStore): Float32Array {
-  const values = new Float32Array(store.grid.size);
-  store.grid.forEachRow(store.heldWithOriginals(), (from, to) => values.fill(1, from, to));
-  return values;
 }
 
 function isBuoyant({ scalars }: FlowModel): boolean {

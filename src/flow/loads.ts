@@ -85,12 +85,12 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
     const addViscous = (size: Load['size'], at = position): number =>
       loads.push({ body, position: at, direction, size, isViscous: true });
 
-    const aperture = solids.apertures[axis][slot];
+    const aperture = solids.apertures[axis].at(slot);
     // An inlet may force its speed right up to the wall, so the friction of its half volume is that of the next face.
     const felt =
       halves.length < 2 && !isOutlet(face, axis) ? stepped(face, axis, face[axis] === 0 ? 1 : -1) : face;
     const feltSlot = grid.index(felt);
-    const openArea = solids.apertures[axis][feltSlot] * grid.faceArea(felt, axis);
+    const openArea = solids.apertures[axis].at(feltSlot) * grid.faceArea(felt, axis);
     const speedIn = ({ flux }: Flow): number => openArea && flux[axis][feltSlot] / openArea;
     const viscosityIn = ({ turbulence }: Flow): number =>
       viscosity * (turbulence?.dragFactors?.[axis][feltSlot] ?? 1);

@@ -1,5 +1,6 @@
 /** Moves a flow between the user's terms and a back end's arrays. */
 import type { Grid, Location } from '../grid/grid.js';
+import { SparseField } from '../grid/sparse-field.js';
 import { dot, minus, norm, triple, unit, type Triple } from '../grid/vector.js';
 import type { Step } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
@@ -58,7 +59,7 @@ export class FlowState {
     const solids = solidsOf(this.problem);
     for (const axis of acceleration && !variesWithTime(acceleration) ? grid.directions : []) {
       store.sample(momentumSource[axis], axis, (face, position) => {
-        if (solids?.apertures[axis][grid.index(face)] === 0) return 0;
+        if (solids?.apertures[axis].at(grid.index(face)) === 0) return 0;
         const unbalanced = minus(vectorAt(acceleration!, position), this.statics.gravity);
         this.largestAcceleration = Math.max(this.largestAcceleration, norm(unbalanced));
         return dot(unbalanced, unit(grid.faceVector(face, axis)));
@@ -73,10 +74,10 @@ export class FlowState {
   /** Makes the source of mass a weighted sum of what obstacles blow in. */
   setBlowing(terms: readonly (readonly [weight: number, balance: FluxBalance])[]): void {
     const { grid, store } = this.level;
-    const source = new Float64Array(grid.size);
+    const source = new SparseField(grid, 'f64');
     for (const [weight, { blown }] of terms)
-      for (const [slot, volume] of blown) source[slot] += weight * volume;
-    store.of(massSource).write(source);
+      for (const [slot, volume] of blown) source.add(slot, weight * volume);
+    store.load(massSource, source);
   }
 
   /** Sets the flow to the problem's initial one. */
@@ -87,7 +88,7 @@ export class FlowState {
     const fluxAt = (axis: number): ValueAt | undefined =>
       velocity &&
       ((face, position) => {
-        const aperture = solids?.apertures[axis][grid.index(face)] ?? 1;
+        const aperture = solids?.apertures[axis].at(grid.index(face)) ?? 1;
         const middle = (isFromGrid ? position : solids?.centroids[axis].get(grid.index(face))) ?? position;
         return aperture && aperture * dot(vectorAt(velocity, middle), grid.faceVector(face, axis));
       });

@@ -56,7 +56,7 @@ function outletFaces(problem: FlowProblem): { pressure: ScalarFunction; position
       const owners = patch.sides.includes(side) ? patchesOnSide(grid, patches, side) : [];
       const faces: Triple[] = [];
       forEachFace(grid, side, (face, number) => {
-        if (owners[number] === patch && solidsOf(problem)?.apertures[side.axis][grid.index(face)] !== 0)
+        if (owners[number] === patch && solidsOf(problem)?.apertures[side.axis].at(grid.index(face)) !== 0)
           faces.push(face);
       });
       // Two faces tell the directions that the normal of a curved outlet takes.

@@ -2,6 +2,7 @@
 import { linksOf, type Blockage } from '../grid/solids/blockage.js';
 import { gradient } from '../grid/solids/shape.js';
 import type { Solids, WallContact } from '../grid/solids/solids.js';
+import { SparseField } from '../grid/sparse-field.js';
 import { dot, plus, stepped, unit, type Triple } from '../grid/vector.js';
 import { vectorAt } from '../grid/functions.js';
 import type { FlowProblem } from './problem.js';
@@ -32,12 +33,12 @@ export function wallTerms(
 export function blockageOf(problem: FlowProblem, solids: Solids): Blockage {
   const { grid, obstacles = [] } = problem;
   const { apertures, regions, regionCount } = solids;
-  const links = linksOf(grid, apertures, () => false);
-  const drag = grid.directions.map(() => new Float32Array(grid.size));
+  const links = linksOf(grid, apertures);
+  const drag = grid.directions.map(() => new SparseField(grid, 'f32'));
   for (const contact of solids.contacts) {
     const { face, axis, along, sign } = contact;
-    drag[axis][grid.index(face)] += wallTerms(problem, contact).drag;
-    if (contact.isBlocked) links[axis][along][grid.index(stepped(face, along, sign > 0 ? 1 : 0))] = 0;
+    drag[axis].add(grid.index(face), wallTerms(problem, contact).drag);
+    if (contact.isBlocked) links[axis][along].set(grid.index(stepped(face, along, sign > 0 ? 1 : 0)), 0);
   }
   const isMoving = obstacles.some(({ velocity, shear }) => velocity ?? shear);
   return {
@@ -51,10 +52,10 @@ export function blockageOf(problem: FlowProblem, solids: Solids): Blockage {
 }
 
 /** Per axis, on all faces. */
-export function pullOf(problem: FlowProblem, { contacts }: Solids): Float64Array[] {
+export function pullOf(problem: FlowProblem, { contacts }: Solids): SparseField[] {
   const { grid } = problem;
-  const pull = grid.directions.map(() => new Float64Array(grid.size));
+  const pull = grid.directions.map(() => new SparseField(grid, 'f64'));
   for (const contact of contacts)
-    pull[contact.axis][grid.index(contact.face)] += wallTerms(problem, contact).pull;
+    pull[contact.axis].add(grid.index(contact.face), wallTerms(problem, contact).pull);
   return pull;
 }

@@ -60,7 +60,7 @@ export class WholePressure {
     const regions = this.solids?.regions;
     grid.forEachRow(grid.range(), (from, to) => {
       for (let slot = from; slot < to; slot++) {
-        const region = regions ? regions[slot] : 1;
+        const region = regions ? regions.at(slot) : 1;
         values[slot] = region === 0 ? 0 : values[slot] - levels[region];
       }
     });
@@ -76,7 +76,7 @@ export class WholePressure {
     const [integrals, totals] = [0, 1].map(() => new Float64Array(regionCount + 1));
     grid.forEachRow(grid.range(), (from, to) => {
       for (let slot = from; slot < to; slot++) {
-        const region = regions ? regions[slot] : 1;
+        const region = regions ? regions.at(slot) : 1;
         integrals[region] += volumes[slot] * values[slot];
         totals[region] += volumes[slot];
       }
@@ -88,7 +88,7 @@ export class WholePressure {
     this.findVolumes.run();
     const { store } = this.level;
     const volumes = await store.readResult(store.of(massResidual));
-    this.solids?.fluidShare.forEach((share, slot) => (volumes[slot] *= share));
+    this.solids?.fluidShare.forEachSlot((share, slot) => (volumes[slot] *= share));
     return volumes;
   }
 }

@@ -14,6 +14,7 @@ import { sequence } from '../kernel/vectors.js';
 import { bindImages, type Image } from './images.js';
 import { partSharing, type Part } from './partition/part.js';
 import { ownRules } from './partition/rules.js';
+import type { SparseField } from './sparse-field.js';
 
 const target = table('target', 0, 'i32');
 const source = table('source', 0, 'i32');
@@ -63,14 +64,14 @@ export class GhostRules {
   }
 
   /** Fills the ghosts of a change to a scalar field, for which the offsets cancel. */
-  applyToChange(change: Float32Array | Float64Array): void {
+  applyToChange(change: Pick<SparseField, 'at' | 'set'>): void {
     const {
       targets,
       sources,
       coefficients: [weights],
     } = this;
-    for (let n = 0; n < targets.length; n++) change[targets[n]] = weights[n] * change[sources[n]];
-    for (const image of this.images) change[image.target] = change[image.source];
+    for (let n = 0; n < targets.length; n++) change.set(targets[n], weights[n] * change.at(sources[n]));
+    for (const image of this.images) change.set(image.target, change.at(image.source));
   }
 
   bind(backend: Backend, storages: readonly Storage[]): BoundRules {

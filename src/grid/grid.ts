@@ -44,18 +44,19 @@ export function forEachCell({ start, end }: Range, visit: (cell: Triple) => void
 }
 
 /**
- * A field in the grid's layout, from its value at each cell or face. Ghosts are zero, and so is all that is
- * not `within` the given range. Pages of zeros take no memory.
+ * A field from its value at each cell or face. Ghosts are zero, and so is all that is not `within` the given range.
+ * The layout must hold that range.
  */
 export function sampled(
   grid: Grid,
   location: Location,
   valueAt: (cell: Triple, position: Triple) => number,
   within = grid.slotRange(),
+  layout: Layout = grid,
 ): Float64Array {
-  const values = new Float64Array(grid.size);
+  const values = new Float64Array(layout.size);
   forEachCell(overlap(grid.range(location), within), (cell) => {
-    values[grid.index(cell)] = valueAt(cell, grid.position(cell, location));
+    values[layout.index(cell)] = valueAt(cell, grid.position(cell, location));
   });
   return values;
 }
@@ -125,22 +126,38 @@ export class Grid {
 
   /** Gives the ghosts of a geometric field the values that they mirror, or repeat on a periodic axis. */
   fillImages(values: Float32Array | Float64Array, location: Location, onlyPeriodic = false): void {
+    this.forEachImageRow(location, onlyPeriodic, (from, to, toOriginal) => {
+      for (let slot = from; slot < to; slot++) values[slot] = values[slot + toOriginal];
+    });
+  }
+
+  /** Visits the rows of those ghosts, in an order that fills the corners, with the step in slots to their originals. */
+  forEachImageRow(
+    location: Location,
+    onlyPeriodic: boolean,
+    visit: (from: number, to: number, toOriginal: number) => void,
+  ): void {
+    const all = this.paddedRange();
     for (const axis of this.directions) {
       const { cells, periodic } = this.axes[axis];
       if (onlyPeriodic && !periodic) continue;
       const last = cells - Number(axis !== location || periodic);
-      const onFaces = Number(axis === location);
       for (const ghost of [-1, last + 1, -2, last + 2]) {
-        const mirrored = ghost < 0 ? onFaces - 1 - ghost : 2 * last + 1 - onFaces - ghost;
-        const toImage =
-          ((periodic ? (ghost + GHOSTS * cells) % cells : mirrored) - ghost) * this.strides[axis];
-        const start = triple((a) => (a === axis ? ghost : -this.padding[a]));
-        const end = triple((a) => (a === axis ? ghost + 1 : this.cells[a] + this.padding[a]));
-        this.forEachRow({ start, end }, (from, to) => {
-          for (let slot = from; slot < to; slot++) values[slot] = values[slot + toImage];
-        });
+        const toOriginal = (this.originalOf(ghost, axis, location) - ghost) * this.strides[axis];
+        const start = triple((a) => (a === axis ? ghost : all.start[a]));
+        const end = triple((a) => (a === axis ? ghost + 1 : all.end[a]));
+        this.forEachRow({ start, end }, (from, to) => visit(from, to, toOriginal));
       }
     }
+  }
+
+  /** The index along an axis of the cell or face that a ghost mirrors or repeats. Any other is its own original. */
+  originalOf(index: number, axis: number, location: Location = 'centre'): number {
+    const cells = this.cells[axis];
+    if (this.axes[axis]?.periodic) return (index + GHOSTS * cells) % cells;
+    const shift = Number(axis !== location);
+    if (index >= 0 && index <= cells - shift) return index;
+    return this.originalOf((index < 0 ? 0 : 2 * cells) - shift - index, axis, location);
   }
 
   /** Visits each row along x, as its first slot and the one after its last. */

@@ -1,5 +1,5 @@
 /** The arrays of one grid, held by a back end, and the launching of kernels over them. */
-import type { Backend, Launch, Step, Storage } from '../kernel/backend.js';
+import type { Backend, HostArray, Launch, Step, Storage } from '../kernel/backend.js';
 import { ALL_AXES, type Expr, type Variable } from '../kernel/expression.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { parameter, table, variableOf } from '../kernel/variables.js';
@@ -10,6 +10,7 @@ import { heldOn, PartitionedBackend } from './partition/backend.js';
 import { haloFilling, outdating } from './partition/halos.js';
 import { bindOnPart } from './partition/launches.js';
 import { partSharing, type Part } from './partition/part.js';
+import type { SparseField } from './sparse-field.js';
 import { triple, type Triple } from './vector.js';
 
 type TableEntry = (axis: Axis, index: number) => number;
@@ -68,9 +69,20 @@ export class GridStore {
     this.of(parameter).write([value]);
   }
 
+  /** Sets a field from an array in the store's own `layout`. */
+  writeHeld(variable: Expr, values: HostArray): void {
+    const storage = this.of(variable);
+    if (this.part) storage.view!().set(values);
+    else storage.write(values);
+  }
+
+  load(variable: Expr, values: SparseField): void {
+    this.writeHeld(variable, values.toArray(this.layout, this.held));
+  }
+
   /** Sets a field from its value at each cell or face. Ghosts are zero. */
   sample(variable: Expr, location: Location, valueAt: (cell: Triple, position: Triple) => number): void {
-    this.of(variable).write(sampled(this.grid, location, valueAt, this.held));
+    this.writeHeld(variable, sampled(this.grid, location, valueAt, this.held, this.layout));
   }
 
   /** Of a number that each rank has found in the slots that it holds. */

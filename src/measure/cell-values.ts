@@ -33,8 +33,8 @@ export function* cellRows(
 export function solidShare(grid: Grid, { fluidShare }: Solids): Rows {
   return {
     readRow(j, k, row) {
-      const start = grid.index([-1, j, k]);
-      for (let i = 0; i < row.length; i++) row[i] = 1 - fluidShare[start + i];
+      fluidShare.copyTo(row, grid.index([-1, j, k]));
+      for (let i = 0; i < row.length; i++) row[i] = 1 - row[i];
     },
   };
 }

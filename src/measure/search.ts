@@ -1,4 +1,5 @@
 /** Finds extrema and zeros: a scan of the grid finds the cell, and the interpolant the place within it. */
+import type { Runs } from '../grid/sparse-field.js';
 import type { Triple } from '../grid/vector.js';
 import { centreInBox, intoBox, nearestCell, rangeWithBoundary } from './cells.js';
 import type { Line } from './definitions.js';
@@ -49,10 +50,13 @@ export function extremumOverFluid(fluid: Fluid, field: Field, sense: Sense): Rea
 }
 
 /** `start` is the slot of the row's first cell. */
-function fillSolids(row: Float64Array, fluidShare: Float32Array, start: number, value: number): void {
-  const last = row.length - 3;
-  for (let i = 0; i < row.length; i++) {
-    if (fluidShare[start + Math.max(0, Math.min(i - 1, last))] === 0) row[i] = value;
+function fillSolids(row: Float64Array, fluidShare: Runs, start: number, value: number): void {
+  const cells = row.length - 2;
+  for (let i = 0, next; i < cells; i = next) {
+    next = Math.min(cells, fluidShare.runEnd(start + i) - start);
+    // The values on the boundary go with the cells beside them.
+    if (fluidShare.at(start + i) === 0)
+      row.fill(value, i > 0 ? i + 1 : 0, next < cells ? next + 1 : row.length);
   }
 }
 

@@ -50,7 +50,7 @@ export class Volumes {
     const volumes = new Float64Array(grid.size);
     forEachCell(grid.range(), (cell) => {
       const slot = grid.index(cell);
-      volumes[slot] = grid.volume(cell) * (bodies?.solids.fluidShare[slot] ?? 1);
+      volumes[slot] = grid.volume(cell) * (bodies?.solids.fluidShare.at(slot) ?? 1);
     });
     return volumes;
   }
@@ -59,14 +59,16 @@ export class Volumes {
     const { grid } = this;
     const { fluidShare, apertures } = bodies.solids;
     const isWhole = (cell: Triple): boolean =>
-      fluidShare[grid.index(cell)] === 1 &&
-      [cell, stepped(cell, axis, 1)].every((face) => Number.isInteger(apertures[axis][grid.index(face)])) &&
+      fluidShare.at(grid.index(cell)) === 1 &&
+      [cell, stepped(cell, axis, 1)].every((face) =>
+        Number.isInteger(apertures[axis].at(grid.index(face))),
+      ) &&
       bodies.piecesIn(cell).every(({ body }) => !bodies.obstacles[body].velocity);
     const halves = new Float64Array(grid.size);
     const cutCells: { cell: Triple; volume: number }[] = [];
     forEachCell(grid.range(), (cell) => {
       const slot = grid.index(cell);
-      const volume = grid.volume(cell) * fluidShare[slot];
+      const volume = grid.volume(cell) * fluidShare.at(slot);
       if (bodies.clearanceOf(cell) > 0 || isWhole(cell)) {
         halves[slot] += volume / 2;
         halves[slot + grid.strides[axis]] += volume / 2;

@@ -27,7 +27,7 @@ async function eddyViscosities(description, velocity) {
   forEachCell(grid.range(), (cell) => {
     const [slot, [x, y]] = [grid.index(cell), grid.position(cell)];
     const nut = flow.turbulence.eddyViscosity[slot];
-    const share = solidsOf(problem)?.fluidShare[slot] ?? 1;
+    const share = solidsOf(problem)?.fluidShare.at(slot) ?? 1;
     if (share === 0) expect(nut).toBe(0);
     if (share === 1) cells.push({ cell, x, y, nut, width: grid.volume(cell) ** (1 / grid.dimension) });
   });

@@ -66,7 +66,7 @@ describe('forces', () => {
     });
     const { fluidShare } = solidsOf(result.problem);
     const volume = samples(result, 'centre').reduce(
-      (sum, { cell }) => sum + fluidShare[result.grid.index(cell)] / (32 * 36),
+      (sum, { cell }) => sum + fluidShare.at(result.grid.index(cell)) / (32 * 36),
       0,
     );
     const { x, y } = forceOn(result);
@@ -200,7 +200,7 @@ describe('walls', () => {
     const result = await solve({ ...cavity(100, 50, 46), obstacles: { wall }, solver: TIGHT });
     const { regions, regionCount } = solidsOf(result.problem);
     const inPocket = ({ cell }) =>
-      regions[result.grid.index(cell)] === regions[result.grid.index([25, 11, 0])];
+      regions.at(result.grid.index(cell)) === regions.at(result.grid.index([25, 11, 0]));
     expect(result.status).toBe('converged');
     expect(regionCount).toBe(2);
     for (const location of [0, 1, 'centre']) {

@@ -34,11 +34,11 @@ export function laid(grid: Grid, exact: ExactFlow, obstacles?: Obstacle[], extra
     const slot = grid.index(cell);
     for (const a of grid.directions) {
       const centre = solids?.centroids[a].get(slot) ?? grid.position(cell, a);
-      const aperture = solids?.apertures[a][slot] ?? 1;
+      const aperture = solids?.apertures[a].at(slot) ?? 1;
       if (aperture > 0) flux[a][slot] = aperture * dot(exact.velocity(centre), grid.faceVector(cell, a));
     }
     const isFilled = grid.axes.every((axis, a) => axis.periodic || (cell[a] >= 0 && cell[a] < axis.cells));
-    if (isFilled && solids?.fluidShare[slot] !== 0)
+    if (isFilled && solids?.fluidShare.at(slot) !== 0)
       pressure[slot] = exact.pressure?.(grid.position(cell)) ?? 0;
   });
   const flow = { flux, pressure, drivingAcceleration: [] };

@@ -34,7 +34,7 @@ export function samples({ problem, grid, flow }, axis) {
   const found = [];
   forEachCell(grid.range(axis), (cell) => {
     const slot = grid.index(cell);
-    const share = (axis === 'centre' ? solids?.fluidShare : solids?.apertures[axis])?.[slot] ?? 1;
+    const share = (axis === 'centre' ? solids?.fluidShare : solids?.apertures[axis])?.at(slot) ?? 1;
     if (share === 0) return;
     const position = solids?.centroids[axis]?.get(slot) ?? grid.position(cell, axis);
     if (axis === 'centre') return found.push({ cell, position, value: flow.pressure[slot] });

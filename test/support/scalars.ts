@@ -9,7 +9,7 @@ export function scalarSamples({ problem, flow }, n = 0) {
   const { grid } = problem;
   const found = [];
   forEachCell(grid.range(), (cell) => {
-    const volume = grid.volume(cell) * (solidsOf(problem)?.fluidShare[grid.index(cell)] ?? 1);
+    const volume = grid.volume(cell) * (solidsOf(problem)?.fluidShare.at(grid.index(cell)) ?? 1);
     const value = flow.scalars[n].values[grid.index(cell)];
     if (volume > 0) found.push({ position: grid.position(cell), volume, value });
   });

@@ -24,7 +24,7 @@ export function openFaces(grid: Grid, solids: Solids | undefined, side: Side): O
   const faces: OpenFace[] = [];
   forEachFace(grid, side, (cell, number) => {
     const slot = grid.index(cell);
-    if (solids?.apertures[side.axis][slot] === 0) return;
+    if (solids?.apertures[side.axis].at(slot) === 0) return;
     const centre = grid.position(cell, side.axis);
     faces.push({ side, number, cell, centre, centroid: solids?.centroids[side.axis].get(slot) ?? centre });
   });

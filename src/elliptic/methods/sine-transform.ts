@@ -86,7 +86,10 @@ export const streamedSineTransform: Method = {
 /** Of φ and of zero. It is done on the host, row by row, since a kernel would need whole fields. */
 function residualSizes(posed: PosedPoisson, values: Float64Array): [number, number] {
   const { grid } = posed;
-  ghostsOf(grid, posed.isFixed).rules.applyToChange(values);
+  ghostsOf(grid, posed.isFixed).rules.applyToChange({
+    at: (slot) => values[slot],
+    set: (slot, value) => (values[slot] = value),
+  });
   let [left, atRest] = [0, 0];
   posed.sourceRows(grid.range(), (row, first) => {
     forEachCell({ start: first, end: [row.length, first[1] + 1, first[2] + 1] }, (cell) => {

@@ -77,7 +77,7 @@ export function fluxBalance(problem: Geometry): FluxBalance {
   const blown = new Map<number, number>();
   const stranded = new Set<string>();
   const netInflows = new Map<number, number>();
-  for (const [region, inflows] of grouped(all, ({ slot }) => solids?.regions[slot] ?? 1)) {
+  for (const [region, inflows] of grouped(all, ({ slot }) => solids?.regions.at(slot) ?? 1)) {
     const isOpen = drained.has(region);
     if (acceptable && !isOpen && !balances(inflows))
       inflows.forEach(({ name, flux }) => flux && stranded.add(name));
@@ -131,9 +131,9 @@ function regionsWith(type: 'outlet' | 'convective', problem: Geometry): Set<numb
     if (!patches.some(({ sides, condition }) => condition.type === type && sides.includes(side))) continue;
     const owners = patchesOnSide(grid, patches, side);
     forEachFace(grid, side, (face, number) => {
-      if (owners[number]?.condition.type !== type || solids?.apertures[side.axis][grid.index(face)] === 0)
+      if (owners[number]?.condition.type !== type || solids?.apertures[side.axis].at(grid.index(face)) === 0)
         return;
-      regions.add(solids?.regions[grid.index(stepped(face, side.axis, side.outward < 0 ? 0 : -1))] ?? 1);
+      regions.add(solids?.regions.at(grid.index(stepped(face, side.axis, side.outward < 0 ? 0 : -1))) ?? 1);
     });
   }
   return regions;

@@ -35,7 +35,7 @@ export class ConvectiveOutlets {
         if (patch?.condition.type !== 'convective') return;
         const area = this.openArea(face, side.axis);
         const cell = stepped(face, side.axis, side.outward < 0 ? 0 : -1);
-        const region = solidsOf(problem)?.regions[grid.index(cell)] ?? 1;
+        const region = solidsOf(problem)?.regions.at(grid.index(cell)) ?? 1;
         if (area > 0) this.faces.push({ patch, side, face, number, area, region });
       });
     }
@@ -100,6 +100,6 @@ export class ConvectiveOutlets {
 
   private openArea(face: Triple, axis: number): number {
     const { grid } = this.problem;
-    return grid.faceArea(face, axis) * (solidsOf(this.problem)?.apertures[axis][grid.index(face)] ?? 1);
+    return grid.faceArea(face, axis) * (solidsOf(this.problem)?.apertures[axis].at(grid.index(face)) ?? 1);
   }
 }

@@ -59,7 +59,7 @@ export function inflowsThrough(
   const inflows: Inflow[] = [];
   forEachFace(grid, side, (face, number) => {
     const owner = owners[number];
-    const aperture = solids?.apertures[side.axis][grid.index(face)] ?? 1;
+    const aperture = solids?.apertures[side.axis].at(grid.index(face)) ?? 1;
     const samples = (fractions: readonly number[]): Triple[] =>
       pointsOnFace(grid, face, side.axis, fractions);
     const isCut =
@@ -125,7 +125,7 @@ function blownInto(
   for (const axis of grid.directions) {
     for (const high of [0, 1]) {
       const face = stepped(cell, axis, high);
-      const aperture = solids.apertures[axis][grid.index(face)];
+      const aperture = solids.apertures[axis].at(grid.index(face));
       if (aperture === 0) continue;
       const centroid = solids.centroids[axis].get(grid.index(face)) ?? grid.position(face, axis);
       outflow += (2 * high - 1) * aperture * dot(vectorAt(velocity, centroid), grid.faceVector(face, axis));
@@ -133,5 +133,5 @@ function blownInto(
   }
   const step = 1e-5 * grid.radius(cell);
   const divergence = velocity.reduce((sum, component, c) => sum + gradient(component, onSurface, step)[c], 0);
-  return outflow - divergence * solids.fluidShare[grid.index(cell)] * grid.volume(cell);
+  return outflow - divergence * solids.fluidShare.at(grid.index(cell)) * grid.volume(cell);
 }

@@ -3,6 +3,7 @@ import { GHOSTS } from '../../grid/axis.js';
 import { GhostRules } from '../../grid/ghosts.js';
 import { forEachCell, overlap, type Grid, type Location, type Range } from '../../grid/grid.js';
 import { faceNumber, forEachFace } from '../../grid/sides.js';
+import type { Runs } from '../../grid/sparse-field.js';
 import {
   dot,
   minus,
@@ -63,7 +64,7 @@ export function scalarRules(grid: Grid, ghosts: Ghosts, n: number): GhostRules[]
 }
 
 /** The prescribed fluxes come first. */
-export function fluxRules(grid: Grid, ghosts: Ghosts, axis: number, aperture?: Float32Array): GhostRules[] {
+export function fluxRules(grid: Grid, ghosts: Ghosts, axis: number, aperture?: Runs): GhostRules[] {
   const prescribed = new GhostRules();
   for (const { side, open, flux } of ghosts.sides.filter(({ side }) => side.axis === axis)) {
     forEachFace(grid, side, (face, number) => {
@@ -77,7 +78,7 @@ export function fluxRules(grid: Grid, ghosts: Ghosts, axis: number, aperture?: F
       const inner = stepped(cell, values.side.axis, -values.side.outward);
       const faces =
         offset === ORIGIN ? ORIGIN : plus(grid.faceVector(cell, axis), grid.faceVector(inner, axis));
-      const openShare = aperture?.[slot + inwards] ?? 1;
+      const openShare = aperture?.at(slot + inwards) ?? 1;
       rules.add(slot, slot + inwards, 2 * ghost.value(values.slip) - 1, (openShare * dot(offset, faces)) / 2);
     } else if (ghost.value(values.open)) {
       rules.add(slot, slot + inwards, 1, 0); // beyond an open face the flux stays as it is

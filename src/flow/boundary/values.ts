@@ -115,7 +115,7 @@ export function boundaryValues(
     };
     const owners = patchesOnSide(grid, patches, side);
     forEachFace(grid, side, (face, number) => {
-      const aperture = solids?.apertures[side.axis][grid.index(face)] ?? 1;
+      const aperture = solids?.apertures[side.axis].at(grid.index(face)) ?? 1;
       if (aperture === 0) return; // covered by a solid, it counts as a wall at rest
       const owner = owners[number];
       if (!owner) throw new Error(`No patch covers part of ${side.name}.`);

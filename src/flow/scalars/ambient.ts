@@ -175,7 +175,7 @@ export class Ambient {
       return wanted.flatMap((patch) => {
         const positions: Triple[] = [];
         forEachFace(grid, side, (face, number) => {
-          if (owners[number] === patch && solids?.apertures[side.axis][grid.index(face)] !== 0)
+          if (owners[number] === patch && solids?.apertures[side.axis].at(grid.index(face)) !== 0)
             positions.push(grid.position(face, side.axis));
         });
         return positions.length > 0 ? { patch, side, positions } : [];

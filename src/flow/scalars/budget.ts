@@ -28,7 +28,8 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
       { isAnchored: term !== undefined, net: 0, gross: 0, volume: 0 },
     ]),
   );
-  const budgetOf = (cell: Triple): Budget | undefined => budgets.get(solids?.regions[grid.index(cell)] ?? 1);
+  const budgetOf = (cell: Triple): Budget | undefined =>
+    budgets.get(solids?.regions.at(grid.index(cell)) ?? 1);
   const supply = (budget: Budget, amount: number): void => {
     budget.net += amount;
     budget.gross += Math.abs(amount);
@@ -49,7 +50,7 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
   for (const side of boundarySides(grid)) {
     const owners = patchesOnSide(grid, patches, side);
     forEachFace(grid, side, (face, number) => {
-      const area = grid.faceArea(face, side.axis) * (solids?.apertures[side.axis][grid.index(face)] ?? 1);
+      const area = grid.faceArea(face, side.axis) * (solids?.apertures[side.axis].at(grid.index(face)) ?? 1);
       const mayEnter =
         side.outward * balance.fluxes.get(side)![number] < 0 || owners[number]?.condition.type === 'outlet';
       const cell = stepped(face, side.axis, side.outward < 0 ? 0 : -1);
@@ -69,7 +70,7 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
   forEachCell(grid.range(), (cell) => {
     const budget = budgetOf(cell);
     if (!budget) return;
-    const volume = grid.volume(cell) * (solids?.fluidShare[grid.index(cell)] ?? 1);
+    const volume = grid.volume(cell) * (solids?.fluidShare.at(grid.index(cell)) ?? 1);
     budget.volume += volume;
     if (source) supply(budget, volume * source(grid.position(cell)));
   });

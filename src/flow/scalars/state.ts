@@ -1,6 +1,6 @@
 /** Moves a scalar between the user's terms and the arrays of the finest grid. */
-import { forEachCell } from '../../grid/grid.js';
 import { boundarySides, forEachFace } from '../../grid/sides.js';
+import { SparseField } from '../../grid/sparse-field.js';
 import { stepped, triple, type Triple } from '../../grid/vector.js';
 import type { Launch, Step } from '../../kernel/backend.js';
 import type { Expr } from '../../kernel/expression.js';
@@ -64,7 +64,9 @@ export class ScalarState {
       const solids = solidsOf(problem);
       const rates = [0, ...budgets.map(({ isAnchored, net, volume }) => (isAnchored ? 0 : net / volume))];
       this.excess = (slot) =>
-        rates[solids?.regions[slot] ?? 1] * grid.volume(grid.cellAt(slot)) * (solids?.fluidShare[slot] ?? 1);
+        rates[solids?.regions.at(slot) ?? 1] *
+        grid.volume(grid.cellAt(slot)) *
+        (solids?.fluidShare.at(slot) ?? 1);
     }
     if (budgets.length > 0 && !budgets.some(({ isAnchored }) => isAnchored)) {
       const raise = store.bind(assignment(value, f`${value} + ${shift}`), grid.range());
@@ -85,11 +87,12 @@ export class ScalarState {
     if (hasSupply && (isFirst || variesWithTime(problem.obstacles))) {
       const now = problemAt(problem, instant);
       const links = solids ? wallLinks(now, solids, n, balance.blown) : [];
-      const amounts = new Float64Array(grid.size);
-      for (const { cell, flux } of links) amounts[grid.index(cell)] += flux;
-      if (this.excess)
-        forEachCell(grid.range(), (cell) => (amounts[grid.index(cell)] -= this.excess!(grid.index(cell))));
-      store.of(supply(n)).write(amounts);
+      const fluxes = new SparseField(grid, 'f64');
+      for (const { cell, flux } of links) fluxes.add(grid.index(cell), flux);
+      const { excess } = this;
+      if (excess)
+        store.sample(supply(n), 'centre', (cell) => fluxes.at(grid.index(cell)) - excess(grid.index(cell)));
+      else store.load(supply(n), fluxes);
       if (solids && !isFirst) level.loadWalls(n, scalarWalls(now, solids, n, links));
     }
     store.set(time, instant);
@@ -113,7 +116,7 @@ export class ScalarState {
     const initial = this.problem.initial?.scalars?.[this.n];
     const start = initial ?? (equations.model.isUnsteady ? () => 0 : (at: Triple) => this.ambient.at(at));
     store.sample(this.equation.fields.value, 'centre', (cell, position) =>
-      solids?.fluidShare[grid.index(cell)] === 0 ? 0 : (valueAt?.(cell) ?? start(position)),
+      solids?.fluidShare.at(grid.index(cell)) === 0 ? 0 : (valueAt?.(cell) ?? start(position)),
     );
     this.level.scalars[this.n].fillGhosts.run();
   }

@@ -1,10 +1,11 @@
 /** What obstacles exchange with a scalar. `grid/solids/conduction.ts` says where values and fluxes hold. */
-import { parentCells } from '../../grid/coarsening.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
+import { Kinship } from '../../grid/kinship.js';
 import type { Blockage } from '../../grid/solids/blockage.js';
 import { conductingShares } from '../../grid/solids/conduction.js';
 import type { Centres, Solids } from '../../grid/solids/solids.js';
-import { dot, minus, norm, triple, unit, type Triple } from '../../grid/vector.js';
+import { forEachStretch, SparseField } from '../../grid/sparse-field.js';
+import { dot, minus, norm, unit, type Triple } from '../../grid/vector.js';
 import type { FluxBalance } from '../boundary/balance.js';
 import type { FlowProblem } from '../problem.js';
 
@@ -19,12 +20,11 @@ export interface WallLink {
   readonly flux: number;
 }
 
-/** In the grid's field layout. */
 export interface ScalarWalls {
-  readonly share: Float32Array;
-  readonly conduction: readonly Float32Array[];
-  readonly conductance: Float64Array;
-  readonly value: Float64Array;
+  readonly share: SparseField;
+  readonly conduction: readonly SparseField[];
+  readonly conductance: SparseField;
+  readonly value: SparseField;
 }
 
 /** A cell whose centre is inside a body takes the body's value, as if it were this share of its radius away. */
@@ -96,10 +96,10 @@ function inParallel(
   grid: Grid,
   terms: readonly { slot: number; conductance: number; value: number }[],
 ): Pick<ScalarWalls, 'conductance' | 'value'> {
-  const [total, mean] = [new Float64Array(grid.size), new Float64Array(grid.size)];
+  const [total, mean] = [new SparseField(grid, 'f64'), new SparseField(grid, 'f64')];
   for (const { slot, conductance, value } of terms.filter((term) => term.conductance > 0)) {
-    total[slot] += conductance;
-    mean[slot] += (conductance / total[slot]) * (value - mean[slot]);
+    total.add(slot, conductance);
+    mean.add(slot, (conductance / total.at(slot)) * (value - mean.at(slot)));
   }
   return { conductance: total, value: mean };
 }
@@ -112,16 +112,29 @@ export function coarsenedWalls(
   coarse: Grid,
   { apertures, regions }: Blockage,
 ): ScalarWalls {
-  const parents = fine.axes.map((axis, a) => parentCells(axis, coarse.axes[a]));
-  const [share, children, free] = [0, 1, 2].map(() => new Float32Array(coarse.size));
+  const kinship = new Kinship(fine, coarse);
+  const meanOf = (valueAt: (slot: number) => number, cell: Triple): number => {
+    let [sum, count] = [0, 0];
+    forEachCell(kinship.childrenOf(cell), (child) => {
+      sum += valueAt(fine.index(child));
+      count++;
+    });
+    return sum / count;
+  };
+  const share = new SparseField(coarse, 'f32', 1);
+  kinship.average(share, 'centre', [walls.share], (cell) => meanOf((slot) => walls.share.at(slot), cell));
+  forEachStretch(
+    coarse,
+    coarse.range(),
+    [regions],
+    (from, to) => regions.at(from) || share.fill(0, from, to),
+  );
+  share.fillImages('centre');
+
   const terms: { slot: number; conductance: number; value: number }[] = [];
-  forEachCell(fine.range(), (cell) => {
-    const [own, slot] = [fine.index(cell), coarse.index(triple((a) => parents[a]?.[cell[a]] ?? 0))];
-    children[slot]++;
-    if (regions[slot] > 0) share[slot] += walls.share[own];
-    if (walls.conductance[own] > 0)
-      terms.push({ slot, conductance: walls.conductance[own], value: walls.value[own] });
-    else free[slot] += walls.share[own];
+  walls.conductance.forEachSlot((conductance, own) => {
+    const slot = coarse.index(kinship.parentOf(fine.cellAt(own)));
+    terms.push({ slot, conductance, value: walls.value.at(own) });
   });
   const { conductance, value } = inParallel(coarse, terms);
   const joined = fine.directions.filter((a) => coarse.cells[a] < fine.cells[a]);
@@ -129,10 +142,9 @@ export function coarsenedWalls(
     const cell = coarse.cellAt(slot);
     const across =
       (diffusivity * Math.max(...joined.map((a) => coarse.faceArea(cell, a))) ** 2) / coarse.volume(cell);
-    const resistance = across > 0 && share[slot] > 0 ? free[slot] / share[slot] / (4 * across) : 0;
-    conductance[slot] = 1 / (1 / conductance[slot] + resistance);
+    const free = meanOf((own) => (walls.conductance.at(own) > 0 ? 0 : walls.share.at(own)), cell);
+    const resistance = across > 0 && share.at(slot) > 0 ? free / share.at(slot) / (4 * across) : 0;
+    conductance.set(slot, 1 / (1 / conductance.at(slot) + resistance));
   }
-  share.forEach((sum, slot) => (share[slot] = sum && sum / children[slot]));
-  coarse.fillImages(share, 'centre');
   return { share, conduction: apertures, conductance, value };
 }

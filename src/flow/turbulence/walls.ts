@@ -2,6 +2,7 @@
 import { parentCells } from '../../grid/coarsening.js';
 import type { Grid } from '../../grid/grid.js';
 import { boundarySides, forEachFace, type Side } from '../../grid/sides.js';
+import { SparseField } from '../../grid/sparse-field.js';
 import type { GridStore } from '../../grid/store.js';
 import { dot, norm, stepped, triple, unit, type Triple } from '../../grid/vector.js';
 import { patchesOnSide } from '../../grid/patches.js';
@@ -34,7 +35,7 @@ export function wallPieces(problem: FlowProblem): WallPiece[] {
     const owners = patchesOnSide(grid, patches, side);
     forEachFace(grid, side, (face, number) => {
       const { name, condition } = owners[number]!;
-      const aperture = solids?.apertures[side.axis][grid.index(face)] ?? 1;
+      const aperture = solids?.apertures[side.axis].at(grid.index(face)) ?? 1;
       if (condition.type !== 'wall' || aperture === 0) return;
       const [centre, vector] = [grid.position(face, side.axis), grid.faceVector(face, side.axis)];
       // A wall without shear slips, and makes no boundary layer.
@@ -91,30 +92,33 @@ export function loadWalls(
   const { grid } = store;
   const names = ['wallArea', 'wallHeight', 'roughness', 'wallShare', 'shearShare', 'obstacleArea'] as const;
   const [area, height, roughness, wallShare, shearShare, obstacleArea] = names.map(
-    () => new Float64Array(grid.size),
+    () => new SparseField(grid, 'f64'),
   );
   for (const piece of pieces) {
     const { cell, side } = piece;
     const slot = grid.index(cell);
-    area[slot] += piece.area;
-    height[slot] += (piece.area / area[slot]) * (heightOf(grid, piece) - height[slot]);
-    roughness[slot] += (piece.area / area[slot]) * (piece.roughness - roughness[slot]);
-    if (!side) obstacleArea[slot] += piece.area;
+    area.add(slot, piece.area);
+    height.add(slot, (piece.area / area.at(slot)) * (heightOf(grid, piece) - height.at(slot)));
+    roughness.add(slot, (piece.area / area.at(slot)) * (piece.roughness - roughness.at(slot)));
+    if (!side) obstacleArea.add(slot, piece.area);
     else {
       const ghost = grid.index(stepped(cell, side.axis, side.outward));
       const share =
         piece.area / grid.faceArea(stepped(cell, side.axis, Math.max(side.outward, 0)), side.axis);
-      wallShare[ghost] = Math.min(1, wallShare[ghost] + share);
-      if (piece.isSheared) shearShare[ghost] = Math.min(1, shearShare[ghost] + share);
+      wallShare.set(ghost, Math.min(1, wallShare.at(ghost) + share));
+      if (piece.isSheared) shearShare.set(ghost, Math.min(1, shearShare.at(ghost) + share));
     }
   }
   [area, height, roughness, wallShare, shearShare, ...(hasSolids ? [obstacleArea] : [])].forEach(
     (values, n) => {
-      grid.fillImages(values, 'centre', true);
-      store.of(fields[names[n]]).write(values);
+      values.fillImages('centre', true);
+      store.load(fields[names[n]], values);
     },
   );
   const perHeight = constants.kappa / constants.Cmu ** 0.75;
   if (model === 'k-epsilon')
-    store.of(fields.logWallLength).write(height.map((y) => y && Math.log(perHeight * y)));
+    store.load(
+      fields.logWallLength,
+      height.map((y) => y && Math.log(perHeight * y)),
+    );
 }

@@ -19,7 +19,7 @@ export function centresOf(
       [-1, 1].map((sign) => grid.wrapped(stepped(cell, a, sign), 'centre')),
     );
     for (const each of [cell, ...neighbours])
-      if (each && fluidShare[grid.index(each)] > 0) near.set(grid.index(each), each);
+      if (each && fluidShare.at(grid.index(each)) > 0) near.set(grid.index(each), each);
   }
 
   const buried = new Set<number>();
@@ -34,7 +34,7 @@ export function centresOf(
           grid.wrapped(neighbour, 'centre') ? grid.position(neighbour) : grid.position(face, axis),
         );
         // A closed face has a wall on it at the latest.
-        const isClosed = apertures[axis][grid.index(face)] === 0;
+        const isClosed = apertures[axis].at(grid.index(face)) === 0;
         const hit =
           end.distance <= 0
             ? bodies.surfaceBetween(centre, end)

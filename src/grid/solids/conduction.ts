@@ -6,6 +6,7 @@
  * whole faces. Either way the scalar is of second order.
  */
 import type { Grid } from '../grid.js';
+import type { SparseField } from '../sparse-field.js';
 import { stepped, type Triple } from '../vector.js';
 import type { Solids } from './solids.js';
 
@@ -14,11 +15,11 @@ export function conductingShares(
   grid: Grid,
   solids: Solids,
   holdsValue: (part: { readonly body: number }) => boolean,
-): Float32Array[] {
-  const shares = solids.apertures.map((aperture) => aperture.slice());
+): SparseField[] {
+  const shares = solids.apertures.map((aperture) => aperture.copy());
   const set = (cell: Triple, axis: number, high: number, share: (old: number) => number): void => {
     const slot = grid.index(grid.wrapped(stepped(cell, axis, high), axis)!);
-    shares[axis][slot] = share(shares[axis][slot]);
+    shares[axis].set(slot, share(shares[axis].at(slot)));
   };
   const forEachFace = (cell: Triple, share: (old: number) => number): void =>
     grid.directions.forEach((axis) => [0, 1].forEach((high) => set(cell, axis, high, share)));
@@ -30,6 +31,6 @@ export function conductingShares(
     for (const { cell } of pieces) if (buried.has(grid.index(cell))) forEachFace(cell, () => 0);
     for (const { cell, axis, high } of contacts.filter(holdsValue)) set(cell, axis, high, () => 0);
   }
-  shares.forEach((values, axis) => grid.fillImages(values, axis));
+  shares.forEach((values, axis) => values.fillImages(axis));
   return shares;
 }

@@ -1,5 +1,6 @@
 /** Cuts solid bodies out of a grid. */
 import { forEachCell, type Grid } from '../grid.js';
+import { SparseField } from '../sparse-field.js';
 import { between, dot, minus, norm, ORIGIN, plus, scaled, stepped, type Triple } from '../vector.js';
 import { Bodies, type Probe } from './bodies.js';
 import { centresOf } from './centres.js';
@@ -24,8 +25,8 @@ export function cutSolids(grid: Grid, shapes: readonly Shape[]): Solids {
 
 class Cutting {
   private readonly bodies: Bodies;
-  private readonly apertures: Float32Array[];
-  private readonly fluidShare: Float32Array;
+  private readonly apertures: SparseField[];
+  private readonly fluidShare: SparseField;
   private readonly isUnresolved: boolean[];
   /** Per axis, by slot: the faces of the cells near a surface. */
   private readonly faces: Map<number, CutFace>[];
@@ -36,8 +37,8 @@ class Cutting {
   ) {
     const thinnest = Math.min(...grid.directions.map((a) => grid.typicalAxis(a).thinnest()));
     this.bodies = new Bodies(shapes, ON_SURFACE * thinnest);
-    this.apertures = grid.directions.map(() => new Float32Array(grid.size).fill(1));
-    this.fluidShare = new Float32Array(grid.size).fill(1);
+    this.apertures = grid.directions.map(() => new SparseField(grid, 'f32', 1));
+    this.fluidShare = new SparseField(grid, 'f32', 1);
     this.isUnresolved = shapes.map(() => false);
     this.faces = grid.directions.map(() => new Map());
   }
@@ -51,12 +52,12 @@ class Cutting {
 
     const centroids = faces.map((onAxis, axis) => {
       const partlyOpen = [...onAxis].filter(
-        ([slot]) => apertures[axis][slot] > 0 && apertures[axis][slot] < 1,
+        ([slot]) => apertures[axis].at(slot) > 0 && apertures[axis].at(slot) < 1,
       );
       return new Map(partlyOpen.map(([slot, { node }]) => [slot, node.point]));
     });
-    apertures.forEach((values, axis) => grid.fillImages(values, axis));
-    grid.fillImages(fluidShare, 'centre');
+    apertures.forEach((values, axis) => values.fillImages(axis));
+    fluidShare.fillImages('centre');
     const contacts = wallContacts(grid, bodies, apertures, faces);
     let centres: Centres | undefined;
     return {
@@ -90,8 +91,8 @@ class Cutting {
       });
       if (least > margin) return;
       if (least >= -margin) return void near.push(cell);
-      this.fluidShare[grid.index(cell)] = 0;
-      this.forEachFaceOf(cell, (face, axis) => (this.apertures[axis][grid.index(face)] = 0));
+      this.fluidShare.set(grid.index(cell), 0);
+      this.forEachFaceOf(cell, (face, axis) => this.apertures[axis].set(grid.index(face), 0));
     });
     return near;
   }
@@ -110,7 +111,7 @@ class Cutting {
       this.faces[axis].set(slot, (cut = cutFace(this.grid, this.bodies, face, axis)));
       this.narrow(face, axis, cut.aperture);
     }
-    return { ...cut, aperture: this.apertures[axis][slot] };
+    return { ...cut, aperture: this.apertures[axis].at(slot) };
   }
 
   /** The two ends of a periodic axis are one face, which is as open as the narrower of them. */
@@ -119,7 +120,7 @@ class Cutting {
     const twins = periodic && face[axis] % cells === 0 ? [0, cells] : [face[axis]];
     for (const index of twins) {
       const slot = this.grid.index(stepped(face, axis, index - face[axis]));
-      this.apertures[axis][slot] = Math.min(this.apertures[axis][slot], aperture);
+      this.apertures[axis].set(slot, Math.min(this.apertures[axis].at(slot), aperture));
     }
   }
 
@@ -155,7 +156,7 @@ class Cutting {
     });
     if (sides.every(({ aperture }) => aperture === 1)) return [];
     if (sides.every(({ aperture }) => aperture === 0)) {
-      this.fluidShare[grid.index(cell)] = 0;
+      this.fluidShare.set(grid.index(cell), 0);
       return [];
     }
 
@@ -173,10 +174,8 @@ class Cutting {
       (total, { vector, node }) => total + dot(vector, minus(node.point, middle)),
       0,
     );
-    this.fluidShare[grid.index(cell)] = Math.min(
-      1,
-      Math.max(1e-9, volume / grid.dimension / grid.volume(cell)),
-    );
+    const share = volume / grid.dimension / grid.volume(cell);
+    this.fluidShare.set(grid.index(cell), Math.min(1, Math.max(1e-9, share)));
 
     const pieces = bounds.filter(isPiece).map(({ node, vector }) => ({ near: node, vector }));
     const smallestFace = Math.min(...sides.map(({ vector }) => norm(vector)));

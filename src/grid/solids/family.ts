@@ -1,59 +1,61 @@
 /** The fine cells and faces that make up each coarse one, and what their solids amount to. */
-import { parentCells } from '../coarsening.js';
 import { forEachCell, type Grid } from '../grid.js';
-import { stepped, triple, type Triple } from '../vector.js';
+import { Kinship } from '../kinship.js';
+import { forEachStretch, SparseField } from '../sparse-field.js';
+import { stepped, type Triple } from '../vector.js';
 import type { Blockage } from './blockage.js';
 
-export class Family {
-  private readonly parents: number[][];
-  /** Per axis, the fine index of each coarse vertex. */
-  private readonly starts: number[][];
+export class Family extends Kinship {
   private readonly widths: Float64Array[];
   /** 1 for the fine cells that a wall parts from the bulk of their coarse cell. */
-  private readonly isCutOff: Float32Array;
+  private readonly isCutOff: SparseField;
 
   constructor(
     private readonly blockage: Blockage,
-    private readonly fine: Grid,
-    private readonly coarse: Grid,
+    fine: Grid,
+    coarse: Grid,
   ) {
-    this.parents = fine.axes.map((axis, a) => parentCells(axis, coarse.axes[a]));
-    this.starts = this.parents.map((parents) => [
-      ...parents.flatMap((p, i) => (p === parents[i - 1] ? [] : i)),
-      parents.length,
-    ]);
+    super(fine, coarse);
     this.widths = fine.axes.map((axis) => Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)));
-    this.isCutOff = new Float32Array(fine.size);
+    this.isCutOff = new SparseField(fine, 'i32');
+    const { apertures, regions } = blockage;
     const touched = new Set<number>();
-    blockage.apertures.forEach((aperture, axis) => {
-      for (let slot = aperture.indexOf(0); slot >= 0; slot = aperture.indexOf(0, slot + 1)) {
-        if (blockage.regions[slot]) touched.add(coarse.index(this.parentOf(fine.cellAt(slot))));
-        else if (blockage.regions[slot - fine.strides[axis]])
-          touched.add(coarse.index(this.parentOf(fine.cellAt(slot - fine.strides[axis]))));
-      }
+    apertures.forEach((aperture, axis) => {
+      const stride = fine.strides[axis];
+      forEachStretch(fine, fine.range(axis), [aperture, regions, regions.shifted(-stride)], (from, to) => {
+        const toFluid = regions.at(from) ? 0 : -stride;
+        if (aperture.at(from) > 0 || !regions.at(from + toFluid)) return;
+        for (let slot = from; slot < to; slot++)
+          touched.add(coarse.index(this.parentOf(fine.cellAt(slot + toFluid))));
+      });
     });
     for (const slot of touched) this.markCutOff(coarse.cellAt(slot));
-    fine.fillImages(this.isCutOff, 'centre');
+    this.isCutOff.fillImages('centre');
   }
 
-  aperture(face: Triple, axis: number): number {
+  /** Of the coarse faces along an axis. */
+  apertures(axis: number): SparseField {
     const { fine, isCutOff } = this;
-    let [open, whole] = [0, 0];
-    this.forEachChild(face, axis, 0, (child, area) => {
-      const slot = fine.index(child);
-      whole += area;
-      if (!isCutOff[slot] && !isCutOff[slot - fine.strides[axis]])
-        open += area * this.blockage.apertures[axis][slot];
+    const [aperture, isCutOffBefore] = [this.blockage.apertures[axis], isCutOff.shifted(-fine.strides[axis])];
+    const result = new SparseField(this.coarse, 'f32', 1);
+    this.average(result, axis, [aperture, isCutOff, isCutOffBefore], (face) => {
+      let [open, whole] = [0, 0];
+      this.forEachChild(face, axis, 0, (child, area) => {
+        const slot = fine.index(child);
+        whole += area;
+        if (!isCutOff.at(slot) && !isCutOffBefore.at(slot)) open += area * aperture.at(slot);
+      });
+      return open / whole;
     });
-    return open / whole;
+    result.fillImages(axis);
+    return result;
   }
 
   /** The coarse faces whose control volumes hold some wall drag. */
   facesNearWalls(axis: number): Triple[] {
     const { fine, coarse } = this;
     const slots = new Set<number>();
-    this.blockage.drag[axis].forEach((drag, slot) => {
-      if (drag === 0) return;
+    this.blockage.drag[axis].forEachSlot((_, slot) => {
       const parent = this.parentOf(fine.cellAt(slot));
       for (const high of [0, 1]) slots.add(coarse.index(coarse.wrapped(stepped(parent, axis, high), axis)!));
     });
@@ -71,14 +73,14 @@ export class Family {
       const sums = { whole: 0, wetted: 0, open: 0, free: 0, drag: 0, pull: 0, friction: 0 };
       this.forEachChild(face, axis, plane, (child, area) => {
         const slot = fine.index(child);
-        const childAperture = blockage.apertures[axis][slot];
+        const childAperture = blockage.apertures[axis].at(slot);
         sums.whole += area;
         if (childAperture === 0) return;
         sums.wetted += area;
         sums.open += area * childAperture;
-        sums.drag += childAperture * blockage.drag[axis][slot];
-        sums.pull += childAperture * (blockage.pull?.[axis][slot] ?? 0);
-        if (blockage.drag[axis][slot] > 0) return;
+        sums.drag += childAperture * blockage.drag[axis].at(slot);
+        sums.pull += childAperture * (blockage.pull?.[axis].at(slot) ?? 0);
+        if (blockage.drag[axis].at(slot) > 0) return;
         sums.free += area;
         sums.friction += this.conductanceAcross(child, axis);
       });
@@ -92,10 +94,6 @@ export class Family {
       pull += (planeDrag * sums.pull) / sums.drag;
     }
     return { drag, velocity: drag && pull / drag };
-  }
-
-  private parentOf(cell: Triple): Triple {
-    return triple((a) => this.parents[a]?.[Math.min(cell[a], this.fine.cells[a] - 1)] ?? 0);
   }
 
   /** Fine planes, in steps from a coarse face, with the share of each that lies in the face's control volume. */
@@ -117,10 +115,9 @@ export class Family {
     plane: number,
     visit: (child: Triple, area: number) => void,
   ): void {
-    const { starts, widths } = this;
-    const start = triple((a) => (starts[a]?.[face[a]] ?? 0) + (a === axis ? plane : 0));
-    const end = triple((a) => (a === axis ? start[a] + 1 : (starts[a]?.[face[a] + 1] ?? 1)));
-    forEachCell({ start, end }, (child) => {
+    const { widths } = this;
+    const { start, end } = this.childrenOf(face, axis);
+    forEachCell({ start: stepped(start, axis, plane), end: stepped(end, axis, plane) }, (child) => {
       let area = 1;
       for (let a = 0; a < widths.length; a++) if (a !== axis) area *= widths[a][child[a]];
       visit(child, area);
@@ -138,18 +135,15 @@ export class Family {
   }
 
   private markCutOff(cell: Triple): void {
-    const { fine, starts } = this;
+    const { fine } = this;
     const { apertures, regions } = this.blockage;
     const groups = new Map<number, number[]>();
-    const range = {
-      start: triple((a) => starts[a]?.[cell[a]] ?? 0),
-      end: triple((a) => starts[a]?.[cell[a] + 1] ?? 1),
-    };
+    const range = this.childrenOf(cell);
     forEachCell(range, (child) => {
       const slot = fine.index(child);
-      if (!regions[slot]) return;
+      if (!regions.at(slot)) return;
       const joined = fine.directions.flatMap((a) =>
-        apertures[a][slot] > 0 && child[a] > range.start[a] ? groups.get(slot - fine.strides[a])! : [],
+        apertures[a].at(slot) > 0 && child[a] > range.start[a] ? groups.get(slot - fine.strides[a])! : [],
       );
       const group = [...new Set([slot, ...joined])];
       for (const member of group) groups.set(member, group);
@@ -157,12 +151,12 @@ export class Family {
     const openness = (group: number[]): number =>
       group.reduce(
         (sum, slot) =>
-          apertures.reduce((s, values, a) => s + values[slot] + values[slot + fine.strides[a]], sum),
+          apertures.reduce((s, values, a) => s + values.at(slot) + values.at(slot + fine.strides[a]), sum),
         0,
       );
     const bulk = [...groups.values()].reduce((best, group) =>
       openness(group) > openness(best) ? group : best,
     );
-    for (const slot of groups.keys()) if (!bulk.includes(slot)) this.isCutOff[slot] = 1;
+    for (const slot of groups.keys()) if (!bulk.includes(slot)) this.isCutOff.set(slot, 1);
   }
 }

@@ -46,7 +46,7 @@ export function hasPassage(grid: Grid, { apertures }: Solids, axis: number): boo
   let found = false;
   forEachFace(grid, SIDES[2 * axis], (face) => {
     const [first, last] = [grid.index(face), grid.index(stepped(face, axis, grid.cells[axis] - 1))];
-    found ||= apertures[axis][first] > 0 && regions[first] === regions[last];
+    found ||= apertures[axis].at(first) > 0 && regions.at(first) === regions.at(last);
   });
   return found;
 }

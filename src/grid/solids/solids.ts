@@ -1,4 +1,5 @@
-/** How solid bodies cut a grid. Arrays are in the grid's field layout. */
+/** How solid bodies cut a grid. */
+import type { SparseField } from '../sparse-field.js';
 import type { Triple } from '../vector.js';
 
 /** The piece of a body's surface that bounds the fluid in one cell. A plate has a piece on either side. */
@@ -54,9 +55,9 @@ export interface Centres {
 
 export interface Solids {
   /** Per axis: the open share of each cell's low face. The mean velocity through it is flux / (share · area). */
-  readonly apertures: readonly Float32Array[];
+  readonly apertures: readonly SparseField[];
   /** The share of each cell that is fluid. The pressure of a cell with any fluid holds at the cell's centre. */
-  readonly fluidShare: Float32Array;
+  readonly fluidShare: SparseField;
   /** By slot, for partly open faces: the centroid of the open part, which is where its mean velocity holds. */
   readonly centroids: readonly ReadonlyMap<number, Triple>[];
   readonly surface: readonly SurfacePiece[];
@@ -66,6 +67,6 @@ export interface Solids {
   /** Per body: whether it is somewhere thinner than a cell and off the grid lines, and so was moved onto faces. */
   readonly isUnresolved: readonly boolean[];
   /** For each cell, the number of the connected body of fluid that it is in, from 1; 0 in solid cells. */
-  readonly regions: Int32Array;
+  readonly regions: SparseField;
   readonly regionCount: number;
 }

@@ -29,7 +29,7 @@ export function wallContacts(
       if (!nodes.has(slot)) nodes.set(slot, bodies.probe(grid.position(face, axis)));
       return nodes.get(slot)!;
     };
-    const apertureOf = (face: Triple): number => apertures[axis][grid.index(face)];
+    const apertureOf = (face: Triple): number => apertures[axis].at(grid.index(face));
     const linksOf = (face: Triple): Link[] =>
       grid.directions.flatMap((along) => [-1, 1].map((sign) => ({ face, axis, along, sign })));
     const neighbourOf = ({ face, along, sign }: Link): Triple | undefined =>

@@ -4,10 +4,11 @@ import type { Flow, FlowProblem } from '../../flow/problem.js';
 import type { NamedArray } from '../../formats/checkpoint.js';
 import { Axis } from '../../grid/axis.js';
 import { AXIS_NAMES, Grid, overlap, type Range, type Location } from '../../grid/grid.js';
+import type { HostArray } from '../../kernel/backend.js';
 import { forEachRow } from '../../measure/lattice.js';
 import { deferredField, type SolverState } from '../../solve/time/settings.js';
 
-export function unpadded(grid: Grid, location: Location, field: Float64Array | Float32Array): Float64Array {
+export function unpadded(grid: Grid, location: Location, field: HostArray): Float64Array {
   const range = grid.range(location);
   const [length, rows, layers] = range.end;
   const values = new Float64Array(length * rows * layers);
@@ -37,7 +38,7 @@ export function fieldArray(
   name: string,
   grid: Grid,
   location: Location,
-  field: Float64Array | Float32Array | (() => Float64Array),
+  field: HostArray | (() => HostArray),
 ): NamedArray {
   return {
     name,
@@ -65,7 +66,7 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
 export function flowArrays(problem: FlowProblem, flow: Flow): NamedArray[] {
   const { grid, scalars = [] } = problem;
   const solids = solidsOf(problem);
-  const onFaces = (name: string, fields: readonly (Float64Array | Float32Array)[]): NamedArray[] =>
+  const onFaces = (name: string, fields: readonly (HostArray | (() => HostArray))[]): NamedArray[] =>
     grid.directions.map((a) => fieldArray(`${name}.${AXIS_NAMES[a]}`, grid, a, fields[a]));
   return [
     ...onFaces('flow.flux', flow.flux),
@@ -78,8 +79,13 @@ export function flowArrays(problem: FlowProblem, flow: Flow): NamedArray[] {
       const values = flow.turbulence?.[name];
       return values ? fieldArray(`flow.turbulence.${name}`, grid, 'centre', values) : [];
     }),
-    ...(solids ? onFaces('solids.aperture', solids.apertures) : []),
-    ...(solids ? [fieldArray('solids.fluidShare', grid, 'centre', solids.fluidShare)] : []),
+    ...(solids
+      ? onFaces(
+          'solids.aperture',
+          solids.apertures.map((each) => () => each.toArray()),
+        )
+      : []),
+    ...(solids ? [fieldArray('solids.fluidShare', grid, 'centre', () => solids.fluidShare.toArray())] : []),
   ];
 }
 

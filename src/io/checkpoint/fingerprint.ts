@@ -204,7 +204,7 @@ function dataOf(condition: BoundaryCondition): ScalarFunction[] {
 function shapesOf(problem: FlowProblem): Float64Array[] {
   const { grid } = problem;
   const apertures = solidsOf(problem)?.apertures ?? [];
-  return apertures.map((shares, axis) => unpadded(grid, axis, shares));
+  return apertures.map((shares, axis) => unpadded(grid, axis, shares.toArray()));
 }
 
 function surfaceValues(problem: FlowProblem): number[] {

@@ -39,7 +39,7 @@ export class Bodies {
     this.clearances = new Uint8Array(grid.size).fill(REACH + 1);
     forEachCell(grid.range(), (cell) => {
       const slot = grid.index(cell);
-      if (fluidShare[slot] < 1) this.clearances[slot] = 0;
+      if (fluidShare.at(slot) < 1) this.clearances[slot] = 0;
       if (this.pieces.has(slot)) this.markAround(cell);
     });
     this.steps = [0, 1, REACH].map((radius) => {
@@ -84,7 +84,7 @@ export class Bodies {
   }
 
   hasFluid(cell: Triple): boolean {
-    return this.solids.fluidShare[this.grid.index(cell)] > 0;
+    return this.solids.fluidShare.at(this.grid.index(cell)) > 0;
   }
 
   piecesIn(cell: Triple): readonly SurfacePiece[] {
@@ -144,7 +144,7 @@ export class Bodies {
         if (step[a] === 0) return false;
         const previous = joined.get(grid.index(stepped(image, a, -Math.sign(step[a]))));
         if (!previous || !neighbour) return false;
-        return solids.apertures[a][grid.index((step[a] > 0 ? neighbour : previous).cell)] > 0;
+        return solids.apertures[a].at(grid.index((step[a] > 0 ? neighbour : previous).cell)) > 0;
       };
       if (neighbour && (joined.size === 0 || grid.directions.some(isEnteredAlong))) {
         joined.set(grid.index(image), neighbour);

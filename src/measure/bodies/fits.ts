@@ -63,7 +63,7 @@ export class FitPlans {
     const { grid, bodies } = this;
     const inFluid = cells.filter(({ cell }) => bodies.hasFluid(cell));
     const sites = inFluid.map(({ cell, shift }): Site => {
-      const weight = bodies.solids.fluidShare[grid.index(cell)];
+      const weight = bodies.solids.fluidShare.at(grid.index(cell));
       return { point: plus(grid.position(cell), shift), direction: [1, 0, 0], weight };
     });
     const squares = new LeastSquares(basis, 1, sites);
@@ -94,7 +94,7 @@ export class FitPlans {
     const walls: WallSite[] = [];
     const add = (face: Triple, axis: number, shift: Triple): void => {
       const slot = grid.index(face);
-      const weight = apertures[axis][slot];
+      const weight = apertures[axis].at(slot);
       if (weight === 0) return;
       const centre = centroids[axis].get(slot) ?? grid.position(face, axis);
       const [point, vector] = [plus(centre, shift), grid.faceVector(face, axis)];

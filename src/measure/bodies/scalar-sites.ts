@@ -43,10 +43,10 @@ export function scalarSites(
   const onSides = boundary.sides.flatMap((side) => {
     const { axis, outward } = side;
     const face = stepped(cell, axis, Math.max(outward, 0));
-    if (face[axis] !== boundary.planeOf(side) || apertures[axis][grid.index(face)] === 0) return [];
+    if (face[axis] !== boundary.planeOf(side) || apertures[axis].at(grid.index(face)) === 0) return [];
     const ghost = slot + outward * grid.strides[axis];
     const amount = (flow: Flow): number => (inCell(flow) + flow.scalars![n].values[ghost]) / 2;
-    return site(grid.position(face, axis), apertures[axis][grid.index(face)], amount);
+    return site(grid.position(face, axis), apertures[axis].at(grid.index(face)), amount);
   });
-  return [site(grid.position(cell), held ? 1 : fluidShare[slot], inCell), ...onBodies, ...onSides];
+  return [site(grid.position(cell), held ? 1 : fluidShare.at(slot), inCell), ...onBodies, ...onSides];
 }

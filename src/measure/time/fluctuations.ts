@@ -5,6 +5,7 @@
  * the mean ½ (a + b) plus that of the ripple ½ (a − b), so adding the ripple's variance gives the faces' own stresses.
  */
 import { solidsOf } from '../../grid/solids/of-problem.js';
+import type { Runs } from '../../grid/sparse-field.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { AXIS_NAMES, forEachCell, type Grid, type Range } from '../../grid/grid.js';
 import { solveRows } from '../../grid/linear-system.js';
@@ -21,7 +22,7 @@ interface Statistics {
 
 export class Fluctuations {
   private readonly grid: Grid;
-  private readonly fluidShare: Float32Array | undefined;
+  private readonly fluidShare: Runs | undefined;
   private readonly values: readonly Float64Array[];
   private readonly ripples: readonly { values: Float64Array; squares: Float64Array }[];
   /** `a` and `b` count the fields. The velocity's components come first. */
@@ -83,7 +84,7 @@ export class Fluctuations {
     const isStress = ({ b }: { b: number }): boolean => b < grid.dimension;
     forEachCell(cells, (cell) => {
       const n = cell[0] + grid.cells[0] * (cell[1] + grid.cells[1] * cell[2]);
-      const share = this.fluidShare?.[grid.index(cell)] ?? 1;
+      const share = this.fluidShare?.at(grid.index(cell)) ?? 1;
       const weight = share * grid.volume(cell);
       volume += weight;
       moment = plus(moment, grid.position(cell), weight);

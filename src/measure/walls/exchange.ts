@@ -71,7 +71,7 @@ export function scalarOn(fields: FlowFields, n: number, { face, owner, cell, wet
 export function scalarFluxOn(fields: FlowFields, n: number, element: Element): number {
   const { grid, problem, boundary, fluid, besideBodies } = fields;
   const { face, cell, centre, normal, area, owner } = element;
-  const isWhole = face && (fluid.bodies?.solids.fluidShare[grid.index(cell)] ?? 1) === 1;
+  const isWhole = face && (fluid.bodies?.solids.fluidShare.at(grid.index(cell)) ?? 1) === 1;
   if (isWhole || (face && problem.turbulence)) return throughFace(fields, n, element) / area;
   if (problem.turbulence) {
     const link = suppliesOf(problem).linksAt[n].get(centre);

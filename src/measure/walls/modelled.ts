@@ -62,7 +62,7 @@ export class ModelledWalls {
     };
     const dragOn = (face: Triple, axis: number): number => {
       const slot = grid.index(face);
-      const speed = flow.flux[axis][slot] / (apertures[axis][slot] * grid.faceArea(face, axis));
+      const speed = flow.flux[axis][slot] / (apertures[axis].at(slot) * grid.faceArea(face, axis));
       const slip = sumOver(this.contacts[axis].get(slot)!, (contact) => {
         const { drag, pull } = wallTerms(problem, contact);
         return drag * speed - pull;
@@ -71,7 +71,7 @@ export class ModelledWalls {
     };
     const components = grid.directions.map((axis) => {
       const faces = [cell, grid.wrapped(stepped(cell, axis, 1), axis)!].filter(
-        (face) => apertures[axis][grid.index(face)] > 0 && this.contacts[axis].has(grid.index(face)),
+        (face) => apertures[axis].at(grid.index(face)) > 0 && this.contacts[axis].has(grid.index(face)),
       );
       const area = sumOver(faces, (face) => (areaIn(face) + areaIn(stepped(face, axis, -1))) / 2);
       return area && sumOver(faces, (face) => dragOn(face, axis)) / area;
@@ -87,7 +87,7 @@ export function velocityOfOpenFaces(fields: FlowFields, cell: Triple): Triple {
     const faces = [cell, stepped(cell, axis, 1)];
     const area = sumOver(
       faces,
-      (face) => fluid.bodies!.solids.apertures[axis][grid.index(face)] * grid.faceArea(face, axis),
+      (face) => fluid.bodies!.solids.apertures[axis].at(grid.index(face)) * grid.faceArea(face, axis),
     );
     return area && sumOver(faces, (face) => flow.flux[axis][grid.index(face)]) / area;
   });

@@ -25,7 +25,7 @@ export function frictionOn(fields: FlowFields, element: Element): Triple {
   if (!face && followsWallLaw)
     return tangential(fields.geometry.modelledWalls.stressIn(fields, cell), normal);
   const shares = fields.fluid.bodies?.solids.fluidShare;
-  const isWhole = face && (shares?.[fields.grid.index(cell)] ?? 1) === 1;
+  const isWhole = face && (shares?.at(fields.grid.index(cell)) ?? 1) === 1;
   if (face && !shares && !fields.grid.mapping && isNoSlip(condition) && !condition.velocity)
     return frictionAtRest(fields, element, face.side);
   const gradient = isWhole

@@ -46,7 +46,7 @@ function elementsOn({ grid, boundary, fluid }: Domain, side: Side, patchName: st
   const elements: Element[] = [];
   forEachFace(grid, side, (index) => {
     const { name } = boundary.patchAt(side, index);
-    const aperture = solids?.apertures[axis][grid.index(index)] ?? 1;
+    const aperture = solids?.apertures[axis].at(grid.index(index)) ?? 1;
     if (aperture === 0 || name !== patchName) return;
     const centre = solids?.centroids[axis].get(grid.index(index)) ?? grid.position(index, axis);
     const vector = grid.faceVector(index, axis);

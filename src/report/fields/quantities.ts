@@ -80,11 +80,11 @@ export function solidNodesOf({ grid, fluid: { bodies } }: SolvedFields, sheet: S
   const found: SolidNode[] = [];
   for (let j = 0; j < counts[1]; j++) {
     for (let i = 0; i < counts[0]; i++) {
-      if (fluidShare[origin + columns[i] + rows[j]] > 0) continue;
+      if (fluidShare.at(origin + columns[i] + rows[j]) > 0) continue;
       const fluid: number[] = [];
       for (let b = Math.max(j - 1, 0); b < Math.min(j + 2, counts[1]); b++) {
         for (let a = Math.max(i - 1, 0); a < Math.min(i + 2, counts[0]); a++)
-          if (fluidShare[origin + columns[a] + rows[b]] > 0) fluid.push(a * strides[0] + b * strides[1]);
+          if (fluidShare.at(origin + columns[a] + rows[b]) > 0) fluid.push(a * strides[0] + b * strides[1]);
       }
       found.push({ node: i * strides[0] + j * strides[1], fluid });
     }

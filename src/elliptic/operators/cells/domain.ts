@@ -35,7 +35,7 @@ export class CellDomain {
   /** By slot. Zero in cells without an unknown. */
   readonly volumes: Float64Array;
   private readonly solids: Solids | undefined;
-  private readonly openings: readonly Float32Array[] | undefined;
+  private readonly openings: Solids['apertures'] | undefined;
   /** The values of the cells whose centre lies in a body that holds one. */
   private readonly held = new Map<number, number>();
 
@@ -49,7 +49,7 @@ export class CellDomain {
     this.volumes = new Float64Array(grid.size);
     forEachCell(grid.range(), (cell) => {
       const slot = grid.index(cell);
-      this.volumes[slot] = grid.volume(cell) * (this.solids?.fluidShare[slot] ?? 1);
+      this.volumes[slot] = grid.volume(cell) * (this.solids?.fluidShare.at(slot) ?? 1);
     });
     for (const piece of this.solids?.surface.filter(holdsValue) ?? []) this.keepWholeOrHold(piece);
     this.walls = [...this.boundaryWalls(), ...this.obstacleWalls()].filter(
@@ -59,7 +59,7 @@ export class CellDomain {
 
   /** The share of a face that conducts. */
   opening(axis: number, slot: number): number {
-    return this.openings?.[axis][slot] ?? 1;
+    return this.openings?.[axis].at(slot) ?? 1;
   }
 
   /** The middle of the part of a face that conducts. */
@@ -91,7 +91,7 @@ export class CellDomain {
   freeRegions(): FreeRegion[] {
     const { grid, volumes, walls } = this;
     const found = this.openings && findRegions(grid, this.openings).regions;
-    const regionAt = (slot: number): number => found?.[slot] ?? 1;
+    const regionAt = (slot: number): number => found?.at(slot) ?? 1;
     const regionOf = ({ cell }: Wall): number => regionAt(grid.index(cell));
     const fixed = new Set([
       0,
