@@ -4,6 +4,7 @@
  */
 import { HOST_ARRAYS, type HostArray } from '../kernel/backend.js';
 import type { ElementType } from '../kernel/expression.js';
+import type { Block } from './block.js';
 import type { Grid, Layout, Location, Range } from './grid.js';
 
 /** Values by their slot in the whole grid's layout. */
@@ -142,15 +143,20 @@ export class SparseField implements Runs {
     }
   }
 
-  /** An array with the values within a range, and zeros elsewhere. Without arguments, that of the whole grid. */
-  toArray(layout: Layout = this.grid, { start, end } = this.grid.slotRange()): HostArray {
-    const values = new HOST_ARRAYS[this.type](layout.size);
+  /** As a `FieldSource`. */
+  readonly source = ({ start, end }: Range, { layout, values }: Block<HostArray>): void => {
     for (let k = start[2]; k < end[2]; k++) {
       for (let j = start[1]; j < end[1]; j++) {
         const first = layout.index([start[0], j, k]);
         this.copyTo(values, this.grid.index([start[0], j, k]), first, first + end[0] - start[0]);
       }
     }
+  };
+
+  /** An array with the values within a range, and zeros elsewhere. Without arguments, that of the whole grid. */
+  toArray(layout: Layout = this.grid, range = this.grid.slotRange()): HostArray {
+    const values = new HOST_ARRAYS[this.type](layout.size);
+    this.source(range, { layout, values });
     return values;
   }
 }

@@ -5,7 +5,8 @@ import type { Kernel } from '../kernel/kernel.js';
 import { parameter, table, variableOf } from '../kernel/variables.js';
 import { scalar, sequence } from '../kernel/vectors.js';
 import { GHOSTS, type Axis } from './axis.js';
-import { sampled, type Grid, type Layout, type Location, type Range } from './grid.js';
+import type { Block, FieldSource } from './block.js';
+import { overlap, sampled, type Grid, type Layout, type Location, type Range } from './grid.js';
 import { heldOn, PartitionedBackend } from './partition/backend.js';
 import { haloFilling, outdating } from './partition/halos.js';
 import { bindOnPart } from './partition/launches.js';
@@ -83,6 +84,18 @@ export class GridStore {
   /** Sets a field from its value at each cell or face. Ghosts are zero. */
   sample(variable: Expr, location: Location, valueAt: (cell: Triple, position: Triple) => number): void {
     this.writeHeld(variable, sampled(this.grid, location, valueAt, this.held, this.layout));
+  }
+
+  /** What this rank holds of a field; only the values that it owns are surely current. It may be the memory itself. */
+  async heldBlock(field: Storage): Promise<Block<Float64Array>> {
+    return { layout: this.layout, values: (field.view?.() ?? (await field.read())) as Float64Array };
+  }
+
+  /** Sets a field. The source is asked only for the cells or faces that this rank holds. Ghosts are zero. */
+  fill(field: Storage, location: Location, source: FieldSource): void {
+    const values = (field.view?.().fill(0) ?? new Float64Array(field.length)) as Block['values'];
+    source(overlap(this.grid.range(location), this.held), { layout: this.layout, values });
+    if (!field.view) field.write(values);
   }
 
   /** Of a number that each rank has found in the slots that it holds. */

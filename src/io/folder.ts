@@ -1,11 +1,10 @@
 /** Where a run puts its results: on a disk, in memory, or nowhere. */
 import type { Piece } from '../formats/bytes.js';
+import type { Draft } from './draft.js';
 
 const LONGEST_NAME = 60;
 
 export interface WriteOptions {
-  /** The file is on the disk before it replaces the old one. */
-  readonly durable?: boolean;
   /** Whether it joins `files`, as it does by default. */
   readonly listed?: boolean;
 }
@@ -33,6 +32,15 @@ export abstract class Folder {
   abstract remove(isStale: (name: string) => boolean): void;
   /** Gives what `use` makes of a file that this run has written. */
   abstract readBack<Result>(name: string, use: (file: TextFile) => Result): Result;
+
+  /**
+   * Only on a disk. The file replaces the old one once the disk has all of it, which may be after this returns.
+   * Wait until the folder has `settled` before the next.
+   */
+  writeDurably?(name: string, fill: (draft: Draft) => void): void;
+  settled?(): Promise<void>;
+  /** For a run that has failed: puts a durable file in its place at once, if it can. */
+  rescue?(): void;
 
   list(name: string): void {
     if (!this.files.includes(name)) this.files.push(name);

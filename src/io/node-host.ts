@@ -17,7 +17,7 @@ import { planeFileIn } from './plane-file.js';
 import { costOfRanks, peakMemoryBytes } from './ranks/costs.js';
 import { follow } from './ranks/following.js';
 import { teamFor } from './ranks/forming.js';
-import { agreedSignal } from './ranks/team.js';
+import { agreedSignal, type Team } from './ranks/team.js';
 import { ResultsFolder } from './results-folder.js';
 import type { LogFile } from './run-log.js';
 import type { Job } from './run.js';
@@ -39,7 +39,7 @@ export function nodeHost(loaded: LoadedCase, options: RunOptions, out: string | 
       team?.isLeader === false
         ? (job, backend) => follow(team, loaded as LoadedFlow, job, backend, signal)
         : undefined,
-    openJob: () => jobOnDisk(loaded, options.resume ? out : undefined),
+    openJob: () => jobOnDisk(loaded, options.resume ? out : undefined, team),
     async openBackend(onNote) {
       const backend = await openBackend({
         name: options.backend,
@@ -51,6 +51,7 @@ export function nodeHost(loaded: LoadedCase, options: RunOptions, out: string | 
     openResults(warn, resumed) {
       if (out === undefined) return nowhere();
       const folder = new ResultsFolder(out);
+      if (team) team.ranks.onAlarm = () => folder.rescue();
       const growing = new GrowingFiles(folder, warn, resumed?.files);
       return { folder, growing, logFile: openLog(folder, resumed !== undefined) };
     },
@@ -60,10 +61,10 @@ export function nodeHost(loaded: LoadedCase, options: RunOptions, out: string | 
 }
 
 /** @throws InputError if the case cannot start, or go on from the results in `folderToResume`. */
-export function jobOnDisk(loaded: LoadedCase, folderToResume?: string): Job {
-  if (folderToResume === undefined) return jobOf(loaded, startOf);
+export function jobOnDisk(loaded: LoadedCase, folderToResume?: string, team?: Team): Job {
+  if (folderToResume === undefined) return jobOf(loaded, (flow) => startOf(flow, team));
   if (loaded.kind === 'flow')
-    return jobOf(loaded, (flow) => resumedStart(flow, checkpointToResume(flow, folderToResume)));
+    return jobOf(loaded, (flow) => resumedStart(flow, checkpointToResume(flow, folderToResume, team)));
   throw new InputError(
     'Cannot resume: a scalar problem is solved in a few cycles, and writes no checkpoint. Leave out --resume.',
   );

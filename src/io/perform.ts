@@ -44,6 +44,8 @@ export async function performRun(
     const run = { host, backend, folder, growing, log, signal, team };
     const solved = await job.solve(run);
     team?.release();
+    // The disk takes the last checkpoint while the results are written, unless a kill may be near.
+    if (solved.status === 'interrupted') await folder.settled?.();
     const finished = {
       ...solved,
       ...engine,
@@ -55,13 +57,14 @@ export async function performRun(
     backend.dispose();
     backend = undefined;
 
-    const result = { folder: folder.path, summary: writeResults(loaded, finished, run, started) };
+    const result = { folder: folder.path, summary: await writeResults(loaded, finished, run, started) };
     team?.release(result);
     log.tell({ type: 'end', result });
     return { result, fields: solved.fields };
   } catch (error) {
     throw error instanceof BackendError ? new InputError(error.message, { cause: error }) : error;
   } finally {
+    results?.folder.rescue?.();
     backend?.dispose();
     results?.growing.close();
     log.close();
@@ -69,13 +72,13 @@ export async function performRun(
 }
 
 /** The summary comes last: once it is there, so are the files that it lists. */
-function writeResults(
+async function writeResults(
   loaded: LoadedCase,
   solved: Solved &
     Pick<Summary, 'backend' | 'threads' | 'ranks' | 'solverSeconds'> & { readonly isResumed: boolean },
   run: Run,
   started: number,
-): Summary {
+): Promise<Summary> {
   const { host, folder, log } = run;
   const { fields, trouble } = solved;
   const { grid } = fields;
@@ -135,6 +138,7 @@ function writeResults(
     if (error instanceof InputError) throw error;
     log.warn(`There is no report, through a defect in Eddyline. Please report it. ${(error as Error).stack}`);
   }
+  await folder.settled?.();
   const summary = {
     ...draft,
     seconds: secondsSince(started),

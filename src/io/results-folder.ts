@@ -1,30 +1,22 @@
 /** The folder that a run writes into. A file in it is always whole: the old one, or the new one. */
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Piece } from '../formats/bytes.js';
+import { Draft, isAbandonedDraft } from './draft.js';
 import { InputError, systemReason } from './errors.js';
-import { isInUse, renamePatiently, writeFully } from './file-access.js';
+import { isInUse, writeFully } from './file-access.js';
 import { Folder, type TextFile } from './folder.js';
 import { linesOf } from './lines.js';
 
 const BUFFER_BYTES = 2 ** 18;
 
-/** A draft's name holds the number of the process that writes it. */
-const DRAFT = /^\.draft-(\d+)-[a-z0-9]*$/;
 const OUT_OF_SPACE = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export class ResultsFolder extends Folder {
   readonly keeps = 'all';
   override readonly path: string;
+  /** The durable file that is on its way to the disk, if any. */
+  private flushing: { readonly done: Promise<void>; publish(): void } | undefined;
 
   /** A folder `isBusy` if other ranks write into it. Their drafts may be from other machines, and must stay. */
   constructor(path: string, { isBusy = false } = {}) {
@@ -38,19 +30,47 @@ export class ResultsFolder extends Folder {
     return new ResultsFolder(join(this.path, name));
   }
 
-  /** Writes a draft and then renames it. */
-  write(name: string, pieces: Iterable<Piece>, { durable = false, listed = true } = {}): void {
-    const draft = join(this.path, `.draft-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  write(name: string, pieces: Iterable<Piece>, { listed = true } = {}): void {
     this.attempt(() => {
-      try {
-        writeDraft(draft, pieces, durable);
-        renamePatiently(draft, join(this.path, name));
-      } catch (error) {
-        rmSync(draft, { force: true });
-        throw error;
-      }
+      const draft = Draft.begin(this.path);
+      draft.attempt(() => {
+        writeBuffered(draft, pieces);
+        draft.publish(name);
+      });
     });
     if (listed) this.list(name);
+  }
+
+  override writeDurably(name: string, fill: (draft: Draft) => void): void {
+    this.attempt(() => {
+      const draft = Draft.begin(this.path);
+      const flushed = draft.attempt(() => {
+        fill(draft);
+        return draft.flushInBackground();
+      });
+      const publish = (): void =>
+        draft.attempt(() => {
+          if (!draft.isOpen) return;
+          draft.flush();
+          draft.publish(name);
+        });
+      const done = flushed.then(publish, (error: unknown) => draft.abandon(error));
+      done.catch(() => {}); // `settled` tells of it.
+      this.flushing = { done, publish };
+    });
+    this.list(name);
+  }
+
+  override async settled(): Promise<void> {
+    await this.flushing?.done.catch((error: unknown) => this.explain(error));
+  }
+
+  override rescue(): void {
+    try {
+      this.flushing?.publish();
+    } catch {
+      // The old file stays, and the user learns of the failure that came first.
+    }
   }
 
   has(name: string): boolean {
@@ -93,39 +113,21 @@ export class ResultsFolder extends Folder {
     try {
       return action();
     } catch (error) {
-      const cure = OUT_OF_SPACE.includes((error as NodeJS.ErrnoException).code ?? '')
-        ? 'Make room. Any checkpoint there is whole, and --resume goes on from it.'
-        : `${isInUse(error) ? 'Close the program that has a result open, or choose' : 'Choose'} another folder with --out.`;
-      throw new InputError(`Cannot write results into "${this.path}": ${systemReason(error)}. ${cure}`, {
-        cause: error,
-      });
+      return this.explain(error);
     }
   }
-}
 
-/** One of a run that was killed. This process finishes each draft before it does anything else. */
-function isAbandonedDraft(name: string): boolean {
-  const writer = Number(DRAFT.exec(name)?.[1]);
-  if (!writer) return false;
-  try {
-    // Signal 0 only asks whether the process exists.
-    return writer === process.pid || !process.kill(writer, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  private explain(error: unknown): never {
+    const cure = OUT_OF_SPACE.includes((error as NodeJS.ErrnoException).code ?? '')
+      ? 'Make room. Any checkpoint there is whole, and --resume goes on from it.'
+      : `${isInUse(error) ? 'Close the program that has a result open, or choose' : 'Choose'} another folder with --out.`;
+    throw new InputError(`Cannot write results into "${this.path}": ${systemReason(error)}. ${cure}`, {
+      cause: error,
+    });
   }
 }
 
-function writeDraft(path: string, pieces: Iterable<Piece>, durable: boolean): void {
-  const file = openSync(path, 'wx');
-  try {
-    writeBuffered(file, pieces);
-    if (durable) fsyncSync(file);
-  } finally {
-    closeSync(file);
-  }
-}
-
-function writeBuffered(file: number, pieces: Iterable<Piece>): void {
+function writeBuffered(draft: Draft, pieces: Iterable<Piece>): void {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   let used = 0;
   for (const piece of pieces) {
@@ -137,10 +139,10 @@ function writeBuffered(file: number, pieces: Iterable<Piece>): void {
       buffer.set(bytes, used);
       used += bytes.length;
     } else {
-      writeFully(file, buffer.subarray(0, used));
-      writeFully(file, bytes);
+      draft.write(buffer.subarray(0, used));
+      draft.write(bytes);
       used = 0;
     }
   }
-  writeFully(file, buffer.subarray(0, used));
+  draft.write(buffer.subarray(0, used));
 }

@@ -43,7 +43,9 @@ export async function runSteady(run: FlowRun): Promise<Solved<FlowFields>> {
   };
   const observe = async (best: Offer): Promise<void> => {
     await host.watch?.(async () => glimpseOf(await best.read()));
-    if (performance.now() - lastSaved >= CHECKPOINT_INTERVAL) save(await best.read());
+    if (performance.now() - lastSaved < CHECKPOINT_INTERVAL) return;
+    save(await best.read());
+    await run.folder.settled?.();
   };
   const onBest = (read: Offer['read']): Promise<void> =>
     team?.leading({ read }, observe) ?? observe({ read });

@@ -16,3 +16,11 @@ export interface Communicator {
 }
 
 export const LEADER = 0;
+
+/** A process that runs by itself. It has nobody to exchange with. */
+export const ALONE: Communicator = {
+  rank: LEADER,
+  count: 1,
+  exchange() {},
+  allGather: (values) => Float64Array.from(values),
+};

@@ -49,7 +49,7 @@ export function flowToStartFrom(loaded: LoadedCase, folder: string): Flow | unde
   try {
     const { arrays, physics } = readCheckpoint(`${folder}/${CHECKPOINT_FILE}`, 'Cannot start from it', '');
     const isAlike =
-      !gridDifference(arrays.grid, problem.grid) && physics.obstacles === fingerprint(loaded).obstacles;
+      !gridDifference(arrays, problem.grid) && physics.obstacles === fingerprint(loaded).obstacles;
     return isAlike ? arrays.flow(problem.scalars) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;

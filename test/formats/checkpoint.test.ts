@@ -1,12 +1,36 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { containerFile, readContainer } from '../../src/formats/checkpoint.js';
+import { allValues, CHUNK_BYTES } from '../../src/formats/checkpoint.js';
+import { readContainer } from '../../src/formats/checkpoint/read.js';
+import { headerSection, writeContainer } from '../../src/formats/checkpoint/write.js';
+import { PiecewiseChecksum } from '../../src/formats/checksum.js';
 import { FormatError } from '../../src/formats/error.js';
 import { crc32 } from '../../src/formats/packing.js';
+import { blockOf, packedBlock, rangeOfShape, sourceOf } from '../../src/grid/block.js';
+import { forEachCell } from '../../src/grid/grid.js';
+import { ALONE } from '../../src/kernel/communicator.js';
 
-const write = (container) => Buffer.concat([...containerFile(container, crc32)]);
-const read = (bytes: Buffer) =>
-  readContainer({ size: bytes.length, read: (target, offset) => void bytes.copy(target, 0, offset) }, crc32);
+function write({ about, arrays }) {
+  const named = arrays.map(({ values, ...head }) => ({
+    ...head,
+    source: sourceOf(packedBlock(rangeOfShape(head.shape), values)),
+  }));
+  const pieces = [];
+  const file = { write: (bytes) => pieces.push(Buffer.from(bytes)) };
+  writeContainer([headerSection({ about, arrays: named }), ...named], file, ALONE);
+  return Buffer.concat(pieces);
+}
+
+const open = (bytes: Buffer) =>
+  readContainer({ size: bytes.length, read: (target, offset) => void bytes.copy(target, 0, offset) });
+
+function read(bytes: Buffer) {
+  const { about, arrays } = open(bytes);
+  return {
+    about,
+    arrays: arrays.map((array) => ({ ...array, source: undefined, values: allValues(array) })),
+  };
+}
 
 const SAMPLE = {
   about: { title: 'Ström' },
@@ -26,6 +50,44 @@ it('gives back every bit', () => {
     expect(read(write(container))).toEqual(container);
   });
   fc.assert(property, { seed: 1 });
+});
+
+it('gives back any range of an array that spans chunks, wherever they cut its rows', () => {
+  const along = (most) =>
+    fc.tuple(
+      fc.nat(most),
+      fc.integer({ min: 1, max: most }),
+      fc.nat(most).map((n) => n * (n % 2)),
+    );
+  const property = fc.property(fc.tuple(along(30), along(20), along(20)), fc.boolean(), (spans, isWide) => {
+    const shape = spans.map(([before, count, after]) => before + count + after);
+    const values = new Float64Array(shape[0] * shape[1] * shape[2]).map((_, n) => n);
+    const filler = {
+      name: 'filler',
+      shape: [CHUNK_BYTES / 8 - 99],
+      values: new Float64Array(CHUNK_BYTES / 8),
+    };
+    const [, { source }] = open(write({ about: 0, arrays: [filler, { name: 'a', shape, values }] })).arrays;
+    const range = { start: spans.map(([at]) => at), end: spans.map(([at, count]) => at + count) };
+    if (isWide) [range.start[0], range.end[0]] = [0, shape[0]];
+    const expected = [];
+    forEachCell(range, ([i, j, k]) => expected.push(i + shape[0] * (j + shape[1] * k)));
+    expect(blockOf(source, range).values.join()).toBe(expected.join());
+  });
+  fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+it("puts zlib's checksum together from pieces in any order", () => {
+  const property = fc.property(fc.array(fc.uint8Array({ maxLength: 300, size: 'max' })), (pieces) => {
+    const whole = Buffer.concat(pieces);
+    const checksum = new PiecewiseChecksum(whole.length);
+    pieces.reduceRight(
+      (end, piece) => (checksum.add(piece, end - piece.length), end - piece.length),
+      whole.length,
+    );
+    expect(checksum.total(ALONE)).toBe(crc32(whole));
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
 it('reads format 1, laid out by hand as the docs describe it', () => {

@@ -1,7 +1,7 @@
 /** A program for mpirun. It solves the named flows on all ranks and on one, and prints how they differ. */
+import { blockOf, sourceOf } from '../../src/grid/block.js';
 import { PartitionedBackend } from '../../src/grid/partition/backend.js';
 import { Partition } from '../../src/grid/partition/partition.js';
-import { unpadded } from '../../src/io/checkpoint/arrays.js';
 import { loadCase } from '../../src/io/load-case.js';
 import { Mpi } from '../../src/kernel/backends/native/mpi.js';
 import { solveSteady } from '../../src/solve/steady.js';
@@ -17,6 +17,9 @@ async function solve({ problem, time, solver }, backend) {
   const { last, status } = await solveTransient(problem, time, solver, backend);
   return { status, cycles: last.cycles, flow: await last.read() };
 }
+
+const unpadded = (grid, location, values) =>
+  blockOf(sourceOf({ layout: grid, values }), grid.range(location)).values;
 
 function fieldsOf(grid, { flux, pressure, scalars, turbulence }) {
   const inCells = [pressure, ...scalars.map(({ values }) => values), turbulence?.eddyViscosity ?? pressure];

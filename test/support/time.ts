@@ -1,5 +1,6 @@
 /** Follows time-dependent cases that are given as objects. */
 import { solveTransient } from '../../src/solve/time/transient.js';
+import { blockOf, sourceOf } from '../../src/grid/block.js';
 import { forEachCell } from '../../src/grid/grid.js';
 import { caseOf, samples, span, withBackend } from './flows.js';
 
@@ -17,9 +18,18 @@ export async function follow(
   };
   return withBackend({ name: backend, threads: 1 }, async (opened) => {
     const result = await solveTransient(problem, time, solver, opened, observer, resume);
-    const [flow, state] = [await result.last.read(), await result.last.save()];
+    const [flow, state] = [await result.last.read(), copyOf(await result.last.save(), problem.grid)];
     return { ...result, problem, grid: problem.grid, notes, records, flow, state };
   });
+}
+
+/** A saved state lives in the solver's memory. */
+function copyOf({ numbers, fields }, grid) {
+  const copies = Object.entries(fields).map(([name, { location, source }]) => [
+    name,
+    { location, source: sourceOf(blockOf(source, grid.range(location))) },
+  ]);
+  return { numbers, fields: Object.fromEntries(copies) };
 }
 
 /** u = sin t (sin x sin y, cos x cos y) and p = sin t (sin x + cos y), after Oosterlee & Wesseling (1992). */

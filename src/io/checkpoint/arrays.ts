@@ -1,57 +1,23 @@
 /** Grids, flows and solver states as a checkpoint's arrays. Those have no padding, and so outlive the field layout. */
 import { solidsOf } from '../../grid/solids/of-problem.js';
 import type { Flow, FlowProblem } from '../../flow/problem.js';
-import type { NamedArray } from '../../formats/checkpoint.js';
+import { allValues, type NamedArray } from '../../formats/checkpoint.js';
 import { Axis } from '../../grid/axis.js';
+import { packedBlock, rangeOfShape, sourceOf, type FieldSource } from '../../grid/block.js';
 import { AXIS_NAMES, Grid, overlap, type Range, type Location } from '../../grid/grid.js';
-import type { HostArray } from '../../kernel/backend.js';
-import { forEachRow } from '../../measure/lattice.js';
-import { deferredField, type SolverState } from '../../solve/time/settings.js';
+import type { SolverState } from '../../solve/time/settings.js';
 
-export function unpadded(grid: Grid, location: Location, field: HostArray): Float64Array {
-  const range = grid.range(location);
-  const [length, rows, layers] = range.end;
-  const values = new Float64Array(length * rows * layers);
-  forEachRow(grid, range, (slot, j, k) =>
-    values.set(field.subarray(slot, slot + length), length * (j + rows * k)),
-  );
-  return values;
+export interface SavedArray extends NamedArray {
+  /** If so, each rank gives the values that it owns. Otherwise the leader gives all. */
+  readonly isShared?: boolean;
 }
 
-function padded(
-  grid: Grid,
-  { location = 'centre', values }: NamedArray,
-  within = grid.slotRange(),
-): Float64Array {
-  const range = grid.range(location);
-  const [length, rows] = range.end;
-  const field = new Float64Array(grid.size);
-  forEachRow(grid, overlap(range, within), (slot, j, k) => {
-    const start = length * (j + rows * k);
-    field.set(values.subarray(start, start + length), slot);
-  });
-  return field;
+export function fieldArray(name: string, grid: Grid, location: Location, source: FieldSource): NamedArray {
+  return { name, location, shape: grid.range(location).end.slice(0, grid.dimension), source };
 }
 
-/** Its values are copied only when they are written, so that one copy is held at a time. */
-export function fieldArray(
-  name: string,
-  grid: Grid,
-  location: Location,
-  field: HostArray | (() => HostArray),
-): NamedArray {
-  return {
-    name,
-    location,
-    shape: grid.range(location).end.slice(0, grid.dimension),
-    get values() {
-      return unpadded(grid, location, typeof field === 'function' ? field() : field);
-    },
-  };
-}
-
-export function listArray(name: string, values: Float64Array, shape = [values.length]): NamedArray {
-  return { name, shape, values };
+function listArray(name: string, values: Float64Array, shape = [values.length]): NamedArray {
+  return { name, shape, source: sourceOf(packedBlock(rangeOfShape(shape), values)) };
 }
 
 export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
@@ -66,80 +32,83 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
 export function flowArrays(problem: FlowProblem, flow: Flow): NamedArray[] {
   const { grid, scalars = [] } = problem;
   const solids = solidsOf(problem);
-  const onFaces = (name: string, fields: readonly (HostArray | (() => HostArray))[]): NamedArray[] =>
-    grid.directions.map((a) => fieldArray(`${name}.${AXIS_NAMES[a]}`, grid, a, fields[a]));
+  const inLayout = (values: Float64Array): FieldSource => sourceOf({ layout: grid, values });
+  const inCells = (name: string, source: FieldSource): NamedArray => fieldArray(name, grid, 'centre', source);
+  const onFaces = (name: string, sources: readonly FieldSource[]): NamedArray[] =>
+    grid.directions.map((a) => fieldArray(`${name}.${AXIS_NAMES[a]}`, grid, a, sources[a]));
   return [
-    ...onFaces('flow.flux', flow.flux),
-    fieldArray('flow.pressure', grid, 'centre', flow.pressure),
+    ...onFaces('flow.flux', flow.flux.map(inLayout)),
+    inCells('flow.pressure', inLayout(flow.pressure)),
     listArray('flow.drivingAcceleration', Float64Array.from(flow.drivingAcceleration)),
-    ...scalars.map(({ name }, n) =>
-      fieldArray(`flow.scalar.${name}`, grid, 'centre', flow.scalars![n].values),
-    ),
+    ...scalars.map(({ name }, n) => inCells(`flow.scalar.${name}`, inLayout(flow.scalars![n].values))),
     ...(['k', 'epsilon'] as const).flatMap((name) => {
       const values = flow.turbulence?.[name];
-      return values ? fieldArray(`flow.turbulence.${name}`, grid, 'centre', values) : [];
+      return values ? inCells(`flow.turbulence.${name}`, inLayout(values)) : [];
     }),
     ...(solids
       ? onFaces(
           'solids.aperture',
-          solids.apertures.map((each) => () => each.toArray()),
+          solids.apertures.map(({ source }) => source),
         )
       : []),
-    ...(solids ? [fieldArray('solids.fluidShare', grid, 'centre', () => solids.fluidShare.toArray())] : []),
+    ...(solids ? [inCells('solids.fluidShare', solids.fluidShare.source)] : []),
   ];
 }
 
-export function stateArrays(grid: Grid, { numbers, fields }: SolverState): NamedArray[] {
+export function stateArrays(grid: Grid, { numbers, fields }: SolverState): SavedArray[] {
   return [
     ...Object.entries(numbers).map(([name, value]) =>
       listArray(`solver.${name}`, Float64Array.of(value), []),
     ),
-    ...Object.entries(fields).map(([name, field]) =>
-      fieldArray(`solver.${name}`, grid, field.location, () => field.values),
-    ),
+    ...Object.entries(fields).map(([name, { location, source }]) => ({
+      ...fieldArray(`solver.${name}`, grid, location, source),
+      isShared: true,
+    })),
   ];
 }
 
-/** The way back. */
+/** The way back. Nothing is read until it is asked for. */
 export class StoredArrays {
-  readonly grid: Grid;
+  /** The grid of that run, but for any mapping. */
+  readonly box: Grid;
 
   constructor(
     private readonly arrays: readonly NamedArray[],
     periodic: readonly boolean[],
   ) {
-    const axes = this.under('grid.axis').map(({ values }, a) => new Axis(values, periodic[a]));
-    const points = this.under('grid.points').map(({ values }) => values);
-    this.grid = new Grid(axes, points.length > 0 ? points : undefined);
+    this.box = new Grid(this.under('grid.axis').map((array, a) => new Axis(allValues(array), periodic[a])));
+  }
+
+  get grid(): Grid {
+    const points = this.under('grid.points').map(allValues);
+    return points.length > 0 ? new Grid(this.box.axes, points) : this.box;
   }
 
   /** Those of one group, each named without the group. */
   under(group: string): NamedArray[] {
     return this.arrays
       .filter(({ name }) => name === group || name.startsWith(`${group}.`))
-      .map((array) => ({
-        name: array.name.slice(group.length + 1),
-        shape: array.shape,
-        location: array.location,
-        get values() {
-          return array.values;
-        },
-      }));
+      .map((array) => ({ ...array, name: array.name.slice(group.length + 1) }));
   }
 
-  /** In the grid's field layout, with zeros for ghosts, and in rows that are not `within` the given range. */
+  /** In the grid's field layout, with zeros for ghosts, and for all that is not `within` the given range. */
   fields(group: string, within?: Range): Float64Array[] {
     return [...this.fieldsByName(group, within).values()];
   }
 
-  fieldsByName(group: string, within?: Range): Map<string, Float64Array> {
-    return new Map(this.under(group).map((array) => [array.name, padded(this.grid, array, within)]));
+  fieldsByName(group: string, within = this.box.slotRange()): Map<string, Float64Array> {
+    const entries = this.under(group).map(({ name, shape, source }) => {
+      const values = new Float64Array(this.box.size);
+      source(overlap(rangeOfShape(shape), within), { layout: this.box, values });
+      return [name, values] as const;
+    });
+    return new Map(entries);
   }
 
   /** With these scalars, in their order. Ghosts, and whatever follows from the unknowns, are not filled. */
   flow(scalars: FlowProblem['scalars'] = [], within?: Range): Flow {
     const { k, epsilon } = Object.fromEntries(this.fieldsByName('flow.turbulence', within));
-    const blank = (): Float64Array => new Float64Array(this.grid.size);
+    const blank = (): Float64Array => new Float64Array(this.box.size);
     return {
       turbulence: k && { k, epsilon, eddyViscosity: blank(), frictionVelocity: blank() },
       scalars: scalars.map(({ name }) => ({
@@ -148,19 +117,17 @@ export class StoredArrays {
       })),
       flux: this.fields('flow.flux', within),
       pressure: this.fields('flow.pressure', within)[0],
-      drivingAcceleration: [...this.under('flow.drivingAcceleration')[0].values],
+      drivingAcceleration: [...allValues(this.under('flow.drivingAcceleration')[0])],
     };
   }
 
-  /** Its fields are read when they are asked for. */
   solverState(): SolverState {
-    const { grid } = this;
     const numbers: Record<string, number> = {};
     const fields: Record<string, SolverState['fields'][string]> = {};
     for (const array of this.under('solver')) {
-      const { name, location } = array;
-      if (location === undefined) numbers[name] = array.values[0];
-      else fields[name] = deferredField(location, () => padded(grid, array));
+      const { name, location, source } = array;
+      if (location === undefined) numbers[name] = allValues(array)[0];
+      else fields[name] = { location, source };
     }
     return { numbers, fields };
   }

@@ -1,8 +1,8 @@
 /** What a checkpoint holds, and how it is read from the disk. */
 import { closeSync, fstatSync, openSync, statSync, type Stats } from 'node:fs';
-import { readContainer } from '../../formats/checkpoint.js';
+import { readContainer } from '../../formats/checkpoint/read.js';
 import { FormatError } from '../../formats/error.js';
-import { crc32 } from '../../formats/packing.js';
+import type { Communicator } from '../../kernel/communicator.js';
 import type { SavedHistory } from '../../measure/history.js';
 import { InputError, systemReason } from '../errors.js';
 import { readFully } from '../file-access.js';
@@ -37,8 +37,16 @@ export interface Checkpoint extends About {
   readonly arrays: StoredArrays;
 }
 
-/** @throws InputError, which has `purpose` before the cause and `cure` after it. */
-export function readCheckpoint(path: string, purpose: string, cure: string): Checkpoint {
+/**
+ * With `ranks`, it takes all of them.
+ * @throws InputError, which has `purpose` before the cause and `cure` after it.
+ */
+export function readCheckpoint(
+  path: string,
+  purpose: string,
+  cure: string,
+  ranks?: Communicator,
+): Checkpoint {
   const explained = <Result>(action: () => Result): Result => {
     try {
       return action();
@@ -51,23 +59,36 @@ export function readCheckpoint(path: string, purpose: string, cure: string): Che
     }
   };
   return explained(() => {
-    const found = statSync(path);
-    const read = (target: Uint8Array, offset: number): void =>
-      explained(() => readFrom(path, found, target, offset));
-    const container = readContainer({ size: found.size, read }, crc32);
+    const file = new UnchangedFile(path);
+    const read = (target: Uint8Array, offset: number): void => explained(() => file.read(target, offset));
+    const container = readContainer({ size: file.found.size, read }, ranks);
     const about = container.about as About;
     return { ...about, arrays: new StoredArrays(container.arrays, about.periodic) };
   });
 }
 
-function readFrom(path: string, found: Stats, target: Uint8Array, offset: number): void {
-  const file = openSync(path, 'r');
-  try {
+/** It is open only during a burst of reads, so nobody has to close it, and it never hinders the next checkpoint. */
+class UnchangedFile {
+  readonly found: Stats;
+  private file: number | undefined;
+
+  constructor(private readonly path: string) {
+    this.found = statSync(path);
+  }
+
+  read(target: Uint8Array, offset: number): void {
+    readFully((this.file ??= this.open()), target, offset);
+  }
+
+  private open(): number {
+    const file = openSync(this.path, 'r');
+    queueMicrotask(() => {
+      this.file = undefined;
+      closeSync(file);
+    });
     const { size, mtimeMs } = fstatSync(file);
-    if (size !== found.size || mtimeMs !== found.mtimeMs)
+    if (size !== this.found.size || mtimeMs !== this.found.mtimeMs)
       throw new FormatError('was replaced while it was being read');
-    readFully(file, target, offset);
-  } finally {
-    closeSync(file);
+    return file;
   }
 }

@@ -5,6 +5,7 @@
 import type { FlowCase } from '../../case/index.js';
 import { prescriptionOf } from '../../flow/boundary/conditions.js';
 import { crc32 } from '../../formats/packing.js';
+import { blockOf } from '../../grid/block.js';
 import { patchesOnSide } from '../../grid/patches.js';
 import { solidsOf } from '../../grid/solids/of-problem.js';
 import { vectorAt, type ScalarFunction } from '../../grid/functions.js';
@@ -15,7 +16,6 @@ import type { Grid } from '../../grid/grid.js';
 import { boundarySides, forEachFace } from '../../grid/sides.js';
 import { ORIGIN, triple, type Triple } from '../../grid/vector.js';
 import { inDependencyOrder, type Expr } from '../../kernel/expression.js';
-import { unpadded } from './arrays.js';
 
 /** By the case's key: the value itself if it is short, else "#" and a digest. A key that is not set is left out. */
 export type Fingerprint = Readonly<Record<string, string | undefined>>;
@@ -204,7 +204,7 @@ function dataOf(condition: BoundaryCondition): ScalarFunction[] {
 function shapesOf(problem: FlowProblem): Float64Array[] {
   const { grid } = problem;
   const apertures = solidsOf(problem)?.apertures ?? [];
-  return apertures.map((shares, axis) => unpadded(grid, axis, shares.toArray()));
+  return apertures.map((shares, axis) => blockOf(shares.source, grid.range(axis)).values);
 }
 
 function surfaceValues(problem: FlowProblem): number[] {

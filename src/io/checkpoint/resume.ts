@@ -1,11 +1,13 @@
 /** Whether a case may go on from the checkpoint in its results. */
 import { join, resolve } from 'node:path';
 import { formatNumber } from '../../case/wording.js';
-import { CHECKPOINT_FILE } from '../../formats/checkpoint.js';
-import type { Grid } from '../../grid/grid.js';
+import { CHECKPOINT_FILE, type NamedArray } from '../../formats/checkpoint.js';
+import { blockOf, rangeOfShape } from '../../grid/block.js';
+import { overlap, type Grid } from '../../grid/grid.js';
 import { InputError } from '../errors.js';
 import type { LoadedFlow } from '../load-case.js';
-import { gridArrays } from './arrays.js';
+import type { Team } from '../ranks/team.js';
+import { gridArrays, type StoredArrays } from './arrays.js';
 import { readCheckpoint, type Checkpoint } from './file.js';
 import { differences, fingerprint } from './fingerprint.js';
 
@@ -13,9 +15,14 @@ import { differences, fingerprint } from './fingerprint.js';
 const ROUNDING = 1e-12;
 
 /** @throws InputError if it may not. Nothing in the folder has been touched by then. */
-export function checkpointToResume(loaded: LoadedFlow, folder: string): Checkpoint {
+export function checkpointToResume(loaded: LoadedFlow, folder: string, team?: Team): Checkpoint {
   const path = join(resolve(folder), CHECKPOINT_FILE);
-  const checkpoint = readCheckpoint(path, 'Cannot resume', 'To start afresh, leave out --resume.');
+  const checkpoint = readCheckpoint(
+    path,
+    'Cannot resume',
+    'To start afresh, leave out --resume.',
+    team?.ranks,
+  );
   const refusal = (fault: string, cure: string): InputError =>
     new InputError(`Cannot resume: the checkpoint "${path}" ${fault}. ${cure}`);
   const startAnew = 'start a new run from that flow with initial: { from: PATH } and another --out.';
@@ -25,7 +32,7 @@ export function checkpointToResume(loaded: LoadedFlow, folder: string): Checkpoi
     const [was, is] = loaded.time ? ['steady', 'has "time"'] : ['time-dependent', 'has no "time"'];
     throw refusal(`is of a ${was} run, and this case ${is}`, `You can ${startAnew}`);
   }
-  const otherGrid = gridDifference(checkpoint.arrays.grid, loaded.problem.grid);
+  const otherGrid = gridDifference(checkpoint.arrays, loaded.problem.grid, team);
   const changed = otherGrid
     ? [`grid (${otherGrid})`]
     : differences(checkpoint.physics, fingerprint(loaded, time));
@@ -38,17 +45,22 @@ export function checkpointToResume(loaded: LoadedFlow, folder: string): Checkpoi
   return checkpoint;
 }
 
-export function gridDifference(before: Grid, now: Grid): string | undefined {
+/** With a `team`, it takes all ranks: each compares the vertices of its own block. */
+export function gridDifference(stored: StoredArrays, now: Grid, team?: Team): string | undefined {
+  const before = stored.box;
   const [was, is] = [before, now].map(({ axes }) => axes.map(({ cells }) => cells).join(' × '));
   if (was !== is) return `${was} cells then, ${is} now`;
   if (before.axes.some(({ periodic }, a) => periodic !== now.axes[a].periodic)) return 'the periodic axes';
-  const [old, present] = [before, now].map(gridArrays);
-  const isSame =
-    old.length === present.length && old.every(({ values }, n) => agree(values, present[n].values));
-  return isSame ? undefined : 'the positions of its vertices';
-}
-
-function agree(a: Float64Array, b: Float64Array): boolean {
-  const size = a.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-  return a.every((value, n) => Math.abs(value - b[n]) <= ROUNDING * size);
+  const largestOnAnyRank = (value: number): number =>
+    Math.max(...(team?.ranks.allGather([value]) ?? [value]));
+  const own = team?.partition.sharesOf(now)[team.ranks.rank] ?? now.slotRange();
+  const [old, present] = [stored.under('grid'), gridArrays(now)];
+  const agrees = ({ shape, source }: NamedArray, n: number): boolean => {
+    const range = shape.length > 1 ? overlap(rangeOfShape(shape), own) : rangeOfShape(shape);
+    const [a, b] = [source, present[n].source].map((each) => blockOf(each, range).values);
+    const size = a.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+    const gap = a.reduce((largest, value, at) => Math.max(largest, Math.abs(value - b[at])), 0);
+    return largestOnAnyRank(gap) <= ROUNDING * largestOnAnyRank(size);
+  };
+  return old.length === present.length && old.every(agrees) ? undefined : 'the positions of its vertices';
 }

@@ -6,10 +6,12 @@ import { formatNumber, quoted } from '../../case/wording.js';
 import type { ScalarFunction } from '../../grid/functions.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { CHECKPOINT_FILE, type NamedArray } from '../../formats/checkpoint.js';
+import { sourceOf } from '../../grid/block.js';
 import { sampled } from '../../grid/grid.js';
 import type { Triple } from '../../grid/vector.js';
 import { InputError } from '../errors.js';
 import type { LoadedFlow } from '../load-case.js';
+import type { Team } from '../ranks/team.js';
 import { fieldArray } from './arrays.js';
 import { EarlierFlow } from './earlier-flow.js';
 import { readCheckpoint, type Checkpoint } from './file.js';
@@ -27,7 +29,7 @@ export interface Start {
   readonly resumed?: Checkpoint;
 }
 
-export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow): Start {
+export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow, team?: Team): Start {
   if (!initialFrom) return { problem, inherited: [], warnings: [] };
   const about = (message: string): string => describeProblem({ ...initialFrom.origin, message });
   const named = resolve(directory, initialFrom.path);
@@ -36,9 +38,10 @@ export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow): S
     isFolder(named) ? join(named, CHECKPOINT_FILE) : named,
     purpose,
     "Name a results folder or its checkpoint. Paths start from the case's directory.",
+    team?.ranks,
   );
   const { grid, scalars = [] } = problem;
-  if (arrays.grid.dimension > grid.dimension)
+  if (arrays.box.dimension > grid.dimension)
     throw new InputError(`${purpose}: it is 3D, and this grid is 2D.`);
 
   const earlier = new EarlierFlow(arrays);
@@ -46,7 +49,7 @@ export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow): S
   const outside = cells.filter((cell) => !earlier.covers(grid.position(cell))).length / cells.length;
   if (outside === 1)
     throw new InputError(`${purpose}: its grid lies elsewhere. Check the positions and the units.`);
-  const filling = arrays.grid.mapping ? 'start at rest' : 'take the nearest values';
+  const filling = arrays.under('grid.points').length > 0 ? 'start at rest' : 'take the nearest values';
   const warning = `About ${formatNumber(100 * outside, 2)} % of the cells lie outside the grid of this result. They ${filling}.`;
   const warnings = outside > 0 ? [warning] : [];
 
@@ -99,7 +102,7 @@ function inheriting(
   return {
     problem: { ...problem, initial: { ...initial, scalars } },
     inherited: [...fields].map(([name, values]) =>
-      fieldArray(`initial.scalar.${name}`, grid, 'centre', values),
+      fieldArray(`initial.scalar.${name}`, grid, 'centre', sourceOf({ layout: grid, values })),
     ),
   };
 }

@@ -1,22 +1,33 @@
 /** Writes a checkpoint into the results. */
 import type { Flow } from '../../flow/problem.js';
-import { CHECKPOINT_FILE, containerFile, type NamedArray } from '../../formats/checkpoint.js';
-import { crc32 } from '../../formats/packing.js';
+import { CHECKPOINT_FILE } from '../../formats/checkpoint.js';
+import { headerSection, writeContainer, type Section } from '../../formats/checkpoint/write.js';
+import type { Grid } from '../../grid/grid.js';
+import { ALONE } from '../../kernel/communicator.js';
+import type { DraftAddress } from '../draft.js';
 import type { FlowRun } from '../flow-job.js';
-import { flowArrays, gridArrays } from './arrays.js';
+import type { Team } from '../ranks/team.js';
+import { flowArrays, gridArrays, type SavedArray } from './arrays.js';
 import type { About, Progress } from './file.js';
 import { fingerprint } from './fingerprint.js';
 
 /** Milliseconds of wall time between checkpoints, unless the case sets its own. */
 export const CHECKPOINT_INTERVAL = 5 * 60_000;
 
+/** What the other ranks need to know to write their part: see `joinCheckpoint`. */
+export interface CheckpointOrder {
+  readonly draft: DraftAddress;
+  readonly parts: readonly (Pick<SavedArray, 'shape'> & Partial<SavedArray>)[];
+}
+
+/** When it returns, the values have been taken. The checkpoint is in its place once the folder has `settled`. */
 export function writeCheckpoint(
-  { host, folder, loaded }: FlowRun,
+  { host, folder, loaded, team }: FlowRun,
   progress: Progress,
   flow: Flow,
-  more: readonly NamedArray[] = [],
+  more: readonly SavedArray[] = [],
 ): void {
-  if (folder.keeps !== 'all') return;
+  if (!folder.writeDurably) return;
   const { problem } = loaded;
   const about: About = {
     version: host.version,
@@ -24,6 +35,15 @@ export function writeCheckpoint(
     physics: fingerprint(loaded, progress.time),
     ...progress,
   };
-  const arrays = [...gridArrays(problem.grid), ...flowArrays(problem, flow), ...more];
-  folder.write(CHECKPOINT_FILE, containerFile({ about, arrays }, crc32), { durable: true });
+  const arrays: SavedArray[] = [...gridArrays(problem.grid), ...flowArrays(problem, flow), ...more];
+  const parts = [headerSection({ about, arrays }), ...arrays];
+  folder.writeDurably(CHECKPOINT_FILE, (draft) => {
+    team?.order('checkpoint', { draft: draft.address, parts } satisfies CheckpointOrder);
+    writeContainer(sectionsOf(parts, problem.grid, team), draft, team?.ranks ?? ALONE);
+  });
+}
+
+export function sectionsOf(parts: CheckpointOrder['parts'], grid: Grid, team?: Team): Section[] {
+  const shares = team?.partition.sharesOf(grid);
+  return parts.map((part) => ({ ...part, shares: part.isShared ? shares : undefined }));
 }

@@ -6,9 +6,9 @@ import type { Flow } from '../../flow/problem.js';
 import type { Partition } from '../../grid/partition/partition.js';
 import type { Mpi } from '../../kernel/backends/native/mpi.js';
 import { LEADER } from '../../kernel/communicator.js';
-import { deferredField, type SolverState } from '../../solve/time/settings.js';
+import type { SolverState } from '../../solve/time/settings.js';
 
-/** What the solver offers an observer. It takes all ranks. */
+/** What the solver offers an observer. Reading takes all ranks. */
 export interface Offer {
   read(): Promise<Flow>;
   readonly save?: () => Promise<SolverState>;
@@ -60,25 +60,13 @@ export class Team {
     }
   }
 
-  /** The offer for the leader to use: each call first orders the others to join in. */
+  /** The offer for the leader to use: reading first orders the others to join in. */
   led<Given extends Offer>(offer: Given): Given {
     const read = (): Promise<Flow> => {
       this.order('read');
       return offer.read();
     };
-    const save = async (): Promise<SolverState> => {
-      this.order('save');
-      const { numbers, fields } = await offer.save!();
-      const collected = (name: string): Float64Array => {
-        this.order('collect', name);
-        return fields[name].values;
-      };
-      const entries = Object.entries(fields).map(
-        ([name, { location }]) => [name, deferredField(location, () => collected(name))] as const,
-      );
-      return { numbers, fields: Object.fromEntries(entries) };
-    };
-    return { ...offer, read, save: offer.save && save };
+    return { ...offer, read };
   }
 
   /** Has the leader observe the solver, while the others obey. */
@@ -90,12 +78,7 @@ export class Team {
 
 /** The other ranks' side of `Team.led`. */
 export function dutiesFor(offer: Offer): Duties {
-  let state: SolverState;
-  return {
-    read: () => offer.read(),
-    save: async () => (state = await offer.save!()),
-    collect: (name: string) => state.fields[name].values,
-  };
+  return { read: () => offer.read() };
 }
 
 /** A signal that has reached any rank. Asking takes all ranks, so all stop at the same point. */

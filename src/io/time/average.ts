@@ -3,6 +3,7 @@ import type { FlowProblem } from '../../flow/problem.js';
 import { isLargeEddy } from '../../flow/turbulence/settings.js';
 import type { NamedArray } from '../../formats/checkpoint.js';
 import type { CellArray } from '../../formats/vtk.js';
+import { packedBlock, sourceOf, type Block } from '../../grid/block.js';
 import type { FlowFields } from '../../measure/fields.js';
 import type { Table } from '../../measure/profiles.js';
 import { Fluctuations } from '../../measure/time/fluctuations.js';
@@ -39,12 +40,9 @@ export class TimeAverage {
 
   /** Goes on from the sums in a checkpoint, if it has them all. */
   restore(span: AveragedSpan, stored: StoredArrays): void {
-    const arrays = this.arraysOfSums().map(({ name, values }) => ({
-      values,
-      saved: stored.under(name).at(0),
-    }));
-    if (arrays.some(({ saved }) => !saved)) return;
-    for (const { values, saved } of arrays) values.set(saved!.values);
+    const sums = this.sums().map(({ name, block }) => ({ block, saved: stored.under(name).at(0) }));
+    if (sums.some(({ saved }) => !saved)) return;
+    for (const { block, saved } of sums) saved!.source(this.problem.grid.range(), block);
     this.span = span;
   }
 
@@ -88,17 +86,18 @@ export class TimeAverage {
   }
 
   arrays(): NamedArray[] {
-    return this.span ? this.arraysOfSums() : [];
+    if (!this.span) return [];
+    const { cells, dimension } = this.problem.grid;
+    const shape = cells.slice(0, dimension);
+    return this.sums().map(({ name, block }) => ({ name, shape, source: sourceOf(block) }));
   }
 
-  private arraysOfSums(): NamedArray[] {
-    const { cells, dimension } = this.problem.grid;
+  private sums(): { name: string; block: Block }[] {
     const { integrals: integral, latest } = this.moments;
     return Object.entries({ integral, latest }).flatMap(([part, arrays]) =>
       [...arrays].map(([name, values]) => ({
         name: `average.${name}.${part}`,
-        shape: cells.slice(0, dimension),
-        values,
+        block: packedBlock(this.problem.grid.range(), values),
       })),
     );
   }

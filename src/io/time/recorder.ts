@@ -75,7 +75,9 @@ export class Recorder {
       const now = await readFields();
       return { fields: now, measure: () => this.measures.final(now) };
     });
-    if (save && this.isCheckpointDue(time)) await this.checkpoint({ ...moment, save }, await readFlow());
+    if (!save || !this.isCheckpointDue(time)) return;
+    await this.checkpoint({ ...moment, save }, await readFlow());
+    await this.run.folder.settled?.();
   }
 
   /** Records and saves the last moment, unless that is done, and gives its flow. */

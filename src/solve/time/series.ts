@@ -1,10 +1,11 @@
 /** The last few values of some arrays, with their times. */
+import { sourceOf } from '../../grid/block.js';
 import { lagrangeWeights } from '../../grid/lagrange.js';
 import type { Location } from '../../grid/grid.js';
-import { partSharing } from '../../grid/partition/part.js';
-import type { Backend, Storage } from '../../kernel/backend.js';
+import type { GridStore } from '../../grid/store.js';
+import type { Storage } from '../../kernel/backend.js';
 import type { Combiner } from '../../kernel/vectors.js';
-import { deferredField, type SolverState } from './settings.js';
+import type { SolverState } from './settings.js';
 
 /** An array by its name in a saved state. Without a location, it is a single number. */
 export interface Member {
@@ -22,13 +23,14 @@ export class Series {
   readonly values: Storage[][];
 
   constructor(
-    backend: Backend,
+    private readonly store: GridStore,
     private readonly combiner: Combiner,
     private readonly members: readonly Member[],
-    allocateField: () => Storage,
   ) {
     this.values = Array.from({ length: DEPTH }, () =>
-      members.map(({ location }) => (location === undefined ? backend.allocate('f64', 1) : allocateField())),
+      members.map(({ location }) =>
+        location === undefined ? store.backend.allocate('f64', 1) : store.allocateField('f64'),
+      ),
     );
   }
 
@@ -74,11 +76,8 @@ export class Series {
       numbers[this.timeKey(age)] = time;
       for (const [n, { name, location }] of this.members.entries()) {
         const [key, storage] = [`${name} ${age}`, this.values[age][n]];
-        const part = partSharing(storage);
         if (location === undefined) numbers[key] = (await storage.read())[0];
-        else if (part)
-          fields[key] = deferredField(location, () => part.collectOnLeader(storage) as Float64Array);
-        else fields[key] = { location, values: (await storage.read()) as Float64Array };
+        else fields[key] = { location, source: sourceOf(await this.store.heldBlock(storage)) };
       }
     }
     return { numbers, fields };
@@ -87,8 +86,10 @@ export class Series {
   restore({ numbers, fields }: SolverState): void {
     this.times = this.values.map((_, age) => numbers[this.timeKey(age)]).filter((time) => time !== undefined);
     this.times.forEach((_, age) => {
-      this.members.forEach(({ name }, n) => {
-        this.values[age][n].write(fields[`${name} ${age}`]?.values ?? [numbers[`${name} ${age}`]]);
+      this.members.forEach(({ name, location }, n) => {
+        const [key, storage] = [`${name} ${age}`, this.values[age][n]];
+        if (location === undefined) storage.write([numbers[key]]);
+        else this.store.fill(storage, location, fields[key].source);
       });
     });
   }

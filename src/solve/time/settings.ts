@@ -1,5 +1,6 @@
 /** What a user may set about a time-dependent solve, and what comes back. */
 import type { Flow } from '../../flow/problem.js';
+import type { FieldSource } from '../../grid/block.js';
 import type { Location } from '../../grid/grid.js';
 import type { Trouble } from '../settings.js';
 
@@ -35,18 +36,8 @@ export interface TimeSettings {
 export interface SolverState {
   /** All finite. `time` and `steps` are among them. */
   readonly numbers: Readonly<Record<string, number>>;
-  /** In the grid's field layout. Only the values in `grid.range(location)` matter. */
-  readonly fields: Readonly<Record<string, { readonly location: Location; readonly values: Float64Array }>>;
-}
-
-/** A field of a state that is fetched whenever its values are asked for, so that only one at a time takes memory. */
-export function deferredField(location: Location, fetch: () => Float64Array): SolverState['fields'][string] {
-  return {
-    location,
-    get values() {
-      return fetch();
-    },
-  };
+  /** Each rank gives, and takes, the values that it holds in `grid.range(location)`. */
+  readonly fields: Readonly<Record<string, { readonly location: Location; readonly source: FieldSource }>>;
 }
 
 export interface StepRecord {
@@ -68,7 +59,7 @@ export interface Moment extends StepRecord {
   readonly isOutputTime: boolean;
   /** It goes with `problemAt(problem, time)`. The next call overwrites its arrays. */
   read(): Promise<Flow>;
-  /** Absent inside a window of steps. */
+  /** Absent inside a window of steps. Its fields are the solver's own, and not copies. */
   readonly save?: () => Promise<SolverState>;
 }
 

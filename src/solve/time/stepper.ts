@@ -79,7 +79,7 @@ export class Stepper {
     );
     const levels = slices.map((slice) => slice.levels[0]);
     const combiner = new Combiner(backend, DEPTH);
-    const newField = (): Storage => levels[0].store.allocateField('f64');
+    const { store } = levels[0];
     const fluxes = problem.grid.directions.map((axis) => ({
       name: `flux ${AXIS_NAMES[axis]}`,
       location: axis,
@@ -89,13 +89,8 @@ export class Stepper {
       location: 'centre',
     }));
     const drivers = setup.model.drivenAxes.map((axis) => ({ name: `driving ${AXIS_NAMES[axis]}` }));
-    this.flows = new Series(backend, combiner, [...fluxes, ...scalars], newField);
-    this.pressures = new Series(
-      backend,
-      combiner,
-      [{ name: 'pressure', location: 'centre' }, ...drivers],
-      newField,
-    );
+    this.flows = new Series(store, combiner, [...fluxes, ...scalars]);
+    this.pressures = new Series(store, combiner, [{ name: 'pressure', location: 'centre' }, ...drivers]);
 
     const order = time.method === 'waveform' ? time.method : (time.smoothing ?? 'sequential');
     const finest = new WindowLevel(levels, order, combiner, this.flows);

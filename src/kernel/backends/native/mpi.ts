@@ -51,6 +51,8 @@ export class Mpi implements Communicator {
   readonly count: number;
   /** What this rank has sent so far. */
   readonly traffic = { exchanges: 0, messages: 0, bytes: 0, reductions: 0 };
+  /** The last thing that this rank does when another has failed. */
+  onAlarm: (() => void) | undefined;
   /** MPI holds only the addresses of what is posted, so this keeps it from the garbage collector. */
   private posted: unknown[] = [];
 
@@ -118,7 +120,10 @@ export class Mpi implements Communicator {
 
   private wait(): void {
     const alarm = this.shim.wait();
-    if (alarm !== null) this.fail(alarm.slice(alarm.indexOf(' ') + 1), parseInt(alarm));
+    if (alarm !== null) {
+      this.onAlarm?.();
+      this.fail(alarm.slice(alarm.indexOf(' ') + 1), parseInt(alarm));
+    }
     this.posted = [];
   }
 }
