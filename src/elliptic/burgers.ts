@@ -17,7 +17,7 @@ import { potential } from './fields.js';
 import { convectionDiffusion } from './operators/convection-diffusion.js';
 import type { EllipticSettings, EllipticSolution, Observer } from './problem.js';
 import { EllipticSolver } from './solver.js';
-import { cycleToTolerance } from './vertices/solving.js';
+import { cycleToTolerance } from './stopping.js';
 
 export interface BurgersProblem {
   readonly grid: Grid;

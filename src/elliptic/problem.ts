@@ -80,7 +80,7 @@ export interface Method {
   /** The values of `smoother`, if it takes that; the default first. */
   readonly smoothers?: readonly string[];
   /** Why it cannot solve a problem, as the end of the sentence "The method …", or undefined if it can. */
-  misfit(problem: EllipticProblem): string | undefined;
+  readonly misfit: (problem: EllipticProblem) => string | undefined;
   solve(
     problem: EllipticProblem,
     settings: EllipticSettings,

@@ -1,6 +1,6 @@
 /** The run of a scalar problem. */
 import { describeProblem } from '../case/error.js';
-import { ImbalanceError } from '../elliptic/checks.js';
+import { ImbalanceError } from '../elliptic/solvability/balance.js';
 import { METHODS } from '../elliptic/methods/index.js';
 import type { Progress } from '../elliptic/problem.js';
 import { csvRow, csvText } from '../formats/csv-write.js';

@@ -1,7 +1,7 @@
 /** Problems on boxes that are made to have a given solution, and errors at their vertices. */
 import type { EllipticProblem } from '../../src/elliptic/problem.js';
 import { potential } from '../../src/elliptic/fields.js';
-import { innerVertices } from '../../src/elliptic/transfers/vertices.js';
+import { innerVertices } from '../../src/elliptic/vertices/layout.js';
 import { atVertices } from '../../src/elliptic/vertices/sampling.js';
 import { Axis } from '../../src/grid/axis.js';
 import { formulaFunction, type ScalarFunction } from '../../src/grid/functions.js';

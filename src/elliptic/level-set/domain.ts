@@ -4,9 +4,9 @@ import { Bodies } from '../../grid/solids/bodies.js';
 import { withImages } from '../../grid/solids/periodic.js';
 import { dot, minus, plus, stepped, triple, type Triple } from '../../grid/vector.js';
 import type { EllipticProblem } from '../problem.js';
-import { allVertices } from '../transfers/vertices.js';
 import { boundaryValues } from '../vertices/boundary.js';
-import { atVertices, vertexPosition } from '../vertices/sampling.js';
+import { allVertices, vertexPosition } from '../vertices/layout.js';
+import { atVertices } from '../vertices/sampling.js';
 import { footOf, type Foot } from './foot.js';
 
 /** In rising order of what a vertex has: nothing, a value, an equation, and the differential equation itself. */

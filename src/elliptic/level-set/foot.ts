@@ -2,7 +2,7 @@
 import type { Grid } from '../../grid/grid.js';
 import type { Bodies } from '../../grid/solids/bodies.js';
 import { between, dot, minus, plus, triple, unit, type Triple } from '../../grid/vector.js';
-import { vertexPosition } from '../vertices/sampling.js';
+import { vertexPosition } from '../vertices/layout.js';
 
 export interface SurfacePoint {
   readonly point: Triple;

@@ -7,7 +7,7 @@
 import { vectorAt } from '../../grid/functions.js';
 import type { Grid } from '../../grid/grid.js';
 import { dot, minus, norm, ORIGIN, scaled, stepped, triple, type Triple } from '../../grid/vector.js';
-import { vertexPosition } from '../vertices/sampling.js';
+import { vertexPosition } from '../vertices/layout.js';
 import { ROLES, type Ghost, type LevelSetDomain } from './domain.js';
 import type { SurfacePoint } from './foot.js';
 import type { ListedRow } from './listed-rows.js';

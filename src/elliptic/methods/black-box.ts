@@ -3,6 +3,7 @@ import { SMOOTHERS, type Recipe } from '../black-box/recipes.js';
 import { SecondOrderCells } from '../operators/cells/matrix.js';
 import type { Method } from '../problem.js';
 import { solveOnCells, type CellRecipe } from './on-cells.js';
+import * as need from './needs.js';
 
 type SmootherName = keyof typeof SMOOTHERS;
 
@@ -18,8 +19,7 @@ function finiteVolumes(
     summary,
     ...choices,
     takes: ['tolerance', 'maxCycles', 'accelerate', ...choices.takes],
-    misfit: ({ order }) =>
-      order === 2 ? undefined : `is of second order, and the problem has order ${order}`,
+    misfit: need.secondOrder,
     solve(problem, settings, backend, observer) {
       const smoother =
         settings.smoother === 'auto' ? undefined : (settings.smoother as SmootherName | undefined);

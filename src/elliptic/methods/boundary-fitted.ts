@@ -5,15 +5,16 @@ import { assignment } from '../../kernel/vectors.js';
 import { source } from '../fields.js';
 import { jacobian, mappedOperator } from '../operators/mapped.js';
 import type { EllipticProblem, Method } from '../problem.js';
-import { multicolour } from '../smoothers/gauss-seidel.js';
+import { alternatingLines, multicolour } from '../smoothers/gauss-seidel.js';
 import type { Smoother } from '../system.js';
-import { fullWeighting, innerVertices, interpolation } from '../transfers/vertices.js';
+import { fullWeighting, interpolation } from '../transfers/vertices.js';
 import { constantDiffusivity } from '../vertices/coefficients.js';
-import { alternatingLines, gridsFor, VertexHierarchy, type Recipe } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
+import { gridsFor, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
+import { innerVertices } from '../vertices/layout.js';
+import * as need from './needs.js';
 import { atVertices } from '../vertices/sampling.js';
 import type { Scheme } from '../vertices/schemes.js';
-import { cycleToTolerance, vertexSolution } from '../vertices/solving.js';
+import { cycleToTolerance } from '../stopping.js';
 
 const SMOOTHERS: Readonly<Record<string, Smoother>> = {
   'four-colour': multicolour(),
@@ -52,7 +53,7 @@ function mapped(problem: EllipticProblem): Scheme {
   };
 }
 
-export function ohringCycle(problem: EllipticProblem, smoother: Smoother): Recipe {
+export function ohringCycle(problem: EllipticProblem, smoother: Smoother): VertexRecipe {
   return {
     scheme: mapped(problem),
     smoother,
@@ -70,6 +71,7 @@ export const boundaryFitted: Method = {
   smoothers: ['auto', ...Object.keys(SMOOTHERS)],
   misfit: need.all(
     need.secondOrder,
+    need.noObstacles,
     need.valuesAllRound,
     need.cellsAtLeast(2),
     need.noVelocity,

@@ -3,7 +3,7 @@ import { forEachCell } from '../../grid/grid.js';
 import { ORIGIN } from '../../grid/vector.js';
 import { MOST_CELL_PECLET } from '../operators/compact.js';
 import type { EllipticProblem, EllipticSettings } from '../problem.js';
-import { smoothSpacing } from '../vertices/needs.js';
+import { smoothSpacing } from './needs.js';
 import { METHODS } from './index.js';
 
 /** For each order, from the fastest and narrowest to the most general. */

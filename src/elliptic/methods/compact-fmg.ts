@@ -3,14 +3,14 @@ import { withScratch } from '../../kernel/scratch.js';
 import type { EllipticProblem, Method } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
 import { fullWeighting, injection, interpolation } from '../transfers/vertices.js';
-import { suitedTo, VertexHierarchy, type Recipe } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
+import { suitedTo, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
+import * as need from './needs.js';
 import { mehrstellen, secondOrder, type Scheme } from '../vertices/schemes.js';
 import { Movement, settle, type Iteration } from '../vertices/settling.js';
-import { relativeTo, vertexSolution } from '../vertices/solving.js';
+import { relativeTo } from '../stopping.js';
 import { compact } from './compact.js';
 
-export function burgessCycle(problem: EllipticProblem, scheme: Scheme, schemeBelow = scheme): Recipe {
+export function burgessCycle(problem: EllipticProblem, scheme: Scheme, schemeBelow = scheme): VertexRecipe {
   return suitedTo(problem, {
     scheme,
     schemeBelow,
@@ -27,7 +27,7 @@ const LARGEST_ERROR = 10;
 export const compactFmg: Method = {
   summary: 'full multigrid on vertices with the compact fourth-order stencil',
   takes: ['maxCycles'],
-  misfit: need.all(need.fourthOrder, (problem) => compact.misfit(problem)),
+  misfit: need.all(need.fourthOrder, compact.misfit),
   solve: (problem, { maxCycles }, backend, observer) =>
     withScratch(backend, async (scratch) => {
       const hierarchy = new VertexHierarchy(problem, scratch);

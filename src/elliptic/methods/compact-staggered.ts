@@ -9,6 +9,7 @@ import { jacobi } from '../smoothers/gauss-seidel.js';
 import { elimination } from '../smoothers/incomplete.js';
 import type { Smoother } from '../system.js';
 import { solveOnCells, type CellRecipe } from './on-cells.js';
+import * as need from './needs.js';
 
 /**
  * With the factors that are best by Fourier analysis. Skew terms can make plain ILU unstable, so on a curvilinear grid
@@ -31,23 +32,25 @@ export function abideRecipe(
   };
 }
 
+function formatPoint({ directions }: Grid, point: Triple): string {
+  return `(${directions.map((a) => Number(point[a].toPrecision(4))).join(', ')})`;
+}
+
+const smoothLines: need.Need = ({ grid }) => {
+  const kink = kinkOf(grid);
+  return kink && `needs smooth grid lines, and one has a kink at ${formatPoint(grid, kink)}`;
+};
+
+const noJump: need.Need = (problem) => {
+  const jump = jumpOfDiffusivity(problem);
+  return jump && `needs a smooth diffusivity, and this one jumps at ${formatPoint(problem.grid, jump)}`;
+};
+
 export const compactStaggered: Method = {
   summary: 'compact staggered differences of fourth order, by defect correction',
   takes: ['tolerance', 'maxCycles', 'accelerate', 'cycle', 'smoother'],
   smoothers: Object.keys(SMOOTHERS),
-  misfit(problem) {
-    const { grid, order, obstacles = [] } = problem;
-    if (order !== 4) return `is of fourth order, and the problem has order ${order}`;
-    if (obstacles.length > 0) return 'cannot handle obstacles, whose cut cells are of second order';
-    const kink = kinkOf(grid);
-    if (kink) return `needs smooth grid lines, and one has a kink at ${written(grid, kink)}`;
-    const jump = jumpOfDiffusivity(problem);
-    return jump && `needs a smooth diffusivity, and this one jumps at ${written(grid, jump)}`;
-  },
+  misfit: need.all(need.fourthOrder, need.noObstacles, smoothLines, noJump),
   solve: (problem, settings, backend, observer) =>
     solveOnCells(problem, abideRecipe(problem, settings), settings, backend, observer),
 };
-
-function written({ directions }: Grid, point: Triple): string {
-  return `(${directions.map((a) => Number(point[a].toPrecision(4))).join(', ')})`;
-}

@@ -2,12 +2,12 @@
 import type { EllipticProblem, Method } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
 import { injection, interpolation } from '../transfers/vertices.js';
-import { suitedTo, type Recipe } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
+import { suitedTo, type VertexRecipe } from '../vertices/hierarchy.js';
+import * as need from './needs.js';
 import { mehrstellen, secondOrder } from '../vertices/schemes.js';
 import { byCyclesOf } from './on-vertices.js';
 
-export function taftCycle(problem: EllipticProblem): Recipe {
+export function taftCycle(problem: EllipticProblem): VertexRecipe {
   return suitedTo(problem, {
     scheme: problem.order === 4 ? mehrstellen(problem) : secondOrder(problem),
     smoother: lexicographic(),

@@ -3,7 +3,7 @@ import { metricsOf } from '../../grid/curved-metrics.js';
 import { patchesOnSide } from '../../grid/patches.js';
 import { boundarySides, faceNumber } from '../../grid/sides.js';
 import { withScratch } from '../../kernel/scratch.js';
-import { hasFixedFace } from '../checks.js';
+import { hasFixedFace } from '../solvability/balance.js';
 import { modelOf } from '../cell-multigrid.js';
 import {
   boundedSystem,
@@ -28,7 +28,8 @@ import { convectionDiffusion } from '../operators/convection-diffusion.js';
 import type { EllipticProblem, Method } from '../problem.js';
 import { incomplete } from '../smoothers/incomplete.js';
 import { EllipticSolver } from '../solver.js';
-import { cycleToTolerance } from '../vertices/solving.js';
+import { cycleToTolerance } from '../stopping.js';
+import * as need from './needs.js';
 
 /** Central differences may wiggle where a cell's Péclet number is above 2. Far above that, the cycles fail too. */
 const MOST_PECLET = 10;
@@ -44,12 +45,10 @@ export const curvilinearFas: Method = {
   takes: ['tolerance', 'maxCycles', 'cycle', 'smoother', 'accelerate'],
   smoothers: Object.keys(FACTORISATIONS),
 
-  misfit(problem) {
-    const { grid, order, obstacles, diffusivity, velocity } = problem;
-    if (order !== 2) return `is of second order, and the problem has order ${order}`;
+  misfit: need.all(need.secondOrder, need.noObstacles, (problem) => {
+    const { grid, diffusivity, velocity } = problem;
     if (grid.dimension !== 2) return 'works in 2D only';
     if (grid.axes.some(({ cells }) => cells < 2)) return 'needs at least two cells along each axis';
-    if (obstacles?.length) return 'takes no obstacles';
     if (grid.mapping && diffusivity[0] !== diffusivity[1])
       return 'needs one diffusivity for both axes on a curvilinear grid';
     if (velocity && !hasFixedFace(problem)) return 'needs a fixed value somewhere if there is a velocity';
@@ -57,7 +56,7 @@ export const curvilinearFas: Method = {
     if (peclet > MOST_PECLET)
       return `needs cells with a Péclet number of at most ${MOST_PECLET}, and here it reaches ${Math.ceil(peclet)}`;
     return undefined;
-  },
+  }),
 
   solve: (problem, settings, host, observer) =>
     withScratch(host, async (backend) => {

@@ -9,12 +9,12 @@ import type { EllipticProblem, Method, Progress } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
 import { injection, interpolation } from '../transfers/vertices.js';
 import { samplerOf, slopeOf } from '../vertices/derivatives.js';
-import { suitedTo, VertexHierarchy, type Recipe } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
+import { suitedTo, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
+import * as need from './needs.js';
 import { secondOrder } from '../vertices/schemes.js';
-import { cycleToTolerance, MOST_CYCLES, vertexSolution } from '../vertices/solving.js';
+import { cycleToTolerance, MOST_CYCLES } from '../stopping.js';
 
-export function garyCycle(problem: EllipticProblem): Recipe {
+export function garyCycle(problem: EllipticProblem): VertexRecipe {
   return suitedTo(problem, {
     scheme: secondOrder(problem),
     smoother: lexicographic(),

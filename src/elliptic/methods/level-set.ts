@@ -11,9 +11,9 @@ import { GHOST_REACH, GhostPointSystem } from '../level-set/system.js';
 import { ghostPointTransfers } from '../level-set/transfers.js';
 import type { Method } from '../problem.js';
 import { EllipticSolver } from '../solver.js';
-import { gridsFor } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
-import { cycleToTolerance, vertexSolution } from '../vertices/solving.js';
+import { gridsFor, vertexSolution } from '../vertices/hierarchy.js';
+import * as need from './needs.js';
+import { cycleToTolerance } from '../stopping.js';
 
 /** The coarsest grid must still resolve the shapes, so it is as fine as is cheap to solve exactly: 32² or 10³. */
 const LAST_CELLS = 1100;

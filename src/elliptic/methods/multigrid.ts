@@ -2,14 +2,15 @@
 import { withScratch } from '../../kernel/scratch.js';
 import { potential, source } from '../fields.js';
 import { FullMultigrid } from '../poisson/full-multigrid.js';
-import { PosedPoisson, poissonMisfit } from '../poisson/posed.js';
+import { PosedPoisson } from '../poisson/posed.js';
 import type { Method } from '../problem.js';
-import { cycleToTolerance } from '../vertices/solving.js';
+import { cycleToTolerance } from '../stopping.js';
+import * as need from './needs.js';
 
 export const multigrid: Method = {
   summary: 'geometric full multigrid on cells, for constant diffusivities on Cartesian grids',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
-  misfit: poissonMisfit,
+  misfit: need.poissonOnBox,
 
   solve: (problem, settings, lent, observer) =>
     withScratch(lent, async (backend) => {

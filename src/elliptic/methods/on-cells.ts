@@ -4,7 +4,7 @@ import { withScratch } from '../../kernel/scratch.js';
 import { BlackBox } from '../black-box/black-box.js';
 import type { Recipe } from '../black-box/recipes.js';
 import { DefectCorrection } from '../boosters/defect-correction.js';
-import { checkExcess } from '../checks.js';
+import { checkExcess } from '../solvability/balance.js';
 import { cellEquations, type CellEquations } from '../operators/cells/equations.js';
 import { FreeLevels } from '../operators/cells/free-levels.js';
 import { compactSystem } from '../operators/cells/matrix.js';

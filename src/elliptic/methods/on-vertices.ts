@@ -1,10 +1,10 @@
 /** The solve of a method that repeats one recipe's cycles on vertices, until the tolerance is met. */
 import { withScratch } from '../../kernel/scratch.js';
 import type { EllipticProblem, Method } from '../problem.js';
-import { VertexHierarchy, type Recipe } from '../vertices/hierarchy.js';
-import { cycleToTolerance, vertexSolution } from '../vertices/solving.js';
+import { VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
+import { cycleToTolerance } from '../stopping.js';
 
-export function byCyclesOf(recipeFor: (problem: EllipticProblem) => Recipe): Method['solve'] {
+export function byCyclesOf(recipeFor: (problem: EllipticProblem) => VertexRecipe): Method['solve'] {
   return (problem, settings, backend, observer) =>
     withScratch(backend, async (scratch) => {
       const hierarchy = new VertexHierarchy(problem, scratch);

@@ -8,16 +8,15 @@ import { eliminatedAxis, type Box } from '../direct/transform/box.js';
 import { solveStreamed } from '../direct/transform/streamed.js';
 import { potential, source } from '../fields.js';
 import { ghostsOf } from '../operators/cell-ghosts.js';
-import { PosedPoisson, poissonMisfit } from '../poisson/posed.js';
-import type { EllipticProblem, EllipticSolution, Method } from '../problem.js';
+import { PosedPoisson } from '../poisson/posed.js';
+import type { EllipticSolution, Method } from '../problem.js';
+import * as need from './needs.js';
 
-function misfit(problem: EllipticProblem): string | undefined {
-  const reason = poissonMisfit(problem);
-  if (reason) return reason;
+const misfit = need.all(need.poissonOnBox, (problem) => {
   const { grid, isFixed } = new PosedPoisson(problem);
   const box = boxOf(grid, isFixed);
   return typeof box === 'string' ? box : undefined;
-}
+});
 
 function solutionOf(
   posed: PosedPoisson,

@@ -1,12 +1,13 @@
 /** Convection and diffusion to fourth order on stretched grids, with partial semi-coarsening (Cao, Ge and Sun 2017). */
 import type { EllipticProblem, Method } from '../problem.js';
+import { alternatingLines } from '../smoothers/gauss-seidel.js';
 import { fullWeighting, interpolation } from '../transfers/vertices.js';
-import { alternatingLines, type Recipe } from '../vertices/hierarchy.js';
-import * as need from '../vertices/needs.js';
+import type { VertexRecipe } from '../vertices/hierarchy.js';
+import * as need from './needs.js';
 import { compactConvection } from '../vertices/convection.js';
 import { byCyclesOf } from './on-vertices.js';
 
-export function caoCycle(problem: EllipticProblem): Recipe {
+export function caoCycle(problem: EllipticProblem): VertexRecipe {
   return {
     scheme: compactConvection(problem),
     smoother: alternatingLines,

@@ -17,8 +17,7 @@ import { pointKernel, type Assignment } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
 import { cross, dot, dualBasis } from '../../kernel/small-vectors.js';
 import { field, parameter } from '../../kernel/variables.js';
-import { innerVertices } from '../transfers/vertices.js';
-import { vertexPosition } from '../vertices/sampling.js';
+import { innerVertices, vertexPosition } from '../vertices/layout.js';
 import {
   combination,
   differenceOperator,

@@ -6,7 +6,8 @@ import type { Operand } from '../../kernel/expression.js';
 import { sequence } from '../../kernel/vectors.js';
 import { Transfer, type Matrix } from '../../multigrid/transfer.js';
 import { potential } from '../fields.js';
-import { innerVertices, lagrange } from '../transfers/vertices.js';
+import { lagrange } from '../transfers/vertices.js';
+import { innerVertices } from '../vertices/layout.js';
 
 export const FEWEST_CELLS_FOR_WIDE_DIFFERENCES = 5;
 

@@ -11,22 +11,6 @@ import type { IsFixed } from '../operators/cell-ghosts.js';
 import type { Condition, EllipticProblem } from '../problem.js';
 import { rowSampler } from '../vertices/sampling.js';
 
-export function poissonMisfit({
-  grid,
-  order,
-  velocity,
-  obstacles,
-  diffusivity,
-}: EllipticProblem): string | undefined {
-  if (order !== 2) return 'is of second order';
-  if (grid.mapping) return 'needs a Cartesian grid';
-  if (obstacles?.length) return 'takes no obstacles';
-  if (velocity) return 'takes no velocity';
-  if (!diffusivity.every(({ isUniform }) => isUniform))
-    return 'needs a diffusivity that is the same everywhere';
-  return undefined;
-}
-
 /** The cell inside a boundary face, and the face's area over its distance from that cell's centre. */
 export function linkOf(
   grid: Grid,

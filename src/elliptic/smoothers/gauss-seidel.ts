@@ -128,6 +128,12 @@ export function inTurn(smoothers: readonly Smoother[]): Smoother {
   return (system) => sequence(smoothers.map((smoother) => smoother(system)));
 }
 
+/** Zebra lines along each axis in turn, which smooth whichever axis is coupled most strongly. */
+export const alternatingLines: Smoother = (system) => {
+  const { directions, cells } = system.store.grid;
+  return inTurn(directions.filter((axis) => cells[axis] > 1).map((axis) => zebra(axis)))(system);
+};
+
 function rangesFrom({ unknowns: { start, end } }: System, colours: readonly Triple[]): Range[] {
   return colours
     .map((colour) => ({ start: plus(start, colour), end }))

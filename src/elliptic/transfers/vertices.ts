@@ -1,18 +1,9 @@
 /** Transfers between grids of vertices, of which the coarse grid keeps some of the fine grid's. */
 import type { Axis } from '../../grid/axis.js';
-import type { Grid, Range } from '../../grid/grid.js';
+import type { Range } from '../../grid/grid.js';
 import type { GridStore } from '../../grid/store.js';
-import { triple } from '../../grid/vector.js';
 import { Transfer, type Matrix } from '../../multigrid/transfer.js';
-
-/** The vertices that are not on a boundary. */
-export function innerVertices({ axes, cells }: Grid): Range {
-  return { start: triple((a) => Number(axes[a]?.periodic === false)), end: cells };
-}
-
-export function allVertices({ axes, cells }: Grid): Range {
-  return { start: [0, 0, 0], end: triple((a) => cells[a] + Number(axes[a]?.periodic === false)) };
-}
+import { allVertices, innerVertices } from '../vertices/layout.js';
 
 /** For each vertex of `to`, the polynomial through the nearest `points` vertices of `from`: one-sided at an end. */
 export function lagrange(from: Axis, to: Axis, points: number): Matrix {

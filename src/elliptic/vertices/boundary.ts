@@ -8,8 +8,7 @@ import { periodicImages } from '../operators/periodic-images.js';
 import type { Operator } from '../operators/stencil.js';
 import type { EllipticProblem } from '../problem.js';
 import type { System } from '../system.js';
-import { innerVertices } from '../transfers/vertices.js';
-import { vertexPosition } from './sampling.js';
+import { innerVertices, vertexPosition } from './layout.js';
 
 /** A side that has a face without a fixed value, if there is one. */
 export function sideWithoutValue({ grid, patches }: EllipticProblem): Side | undefined {

@@ -2,8 +2,8 @@
 import type { ScalarFunction } from '../../grid/functions.js';
 import type { Grid } from '../../grid/grid.js';
 import type { EllipticProblem } from '../problem.js';
-import { allVertices } from '../transfers/vertices.js';
-import { atVertices, vertexPosition } from './sampling.js';
+import { allVertices, vertexPosition } from './layout.js';
+import { atVertices } from './sampling.js';
 
 /** The value that a function has at every vertex, if it has one. */
 export function constantOf(grid: Grid, valueAt: ScalarFunction): number | undefined {

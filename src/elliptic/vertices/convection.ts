@@ -12,9 +12,9 @@ import { compactScheme, constantJet, type CompactScheme, type Jet } from '../ope
 import { differenceOperator, differencesOf, offCentre } from '../operators/differences.js';
 import { storedStencil, type Stencil } from '../operators/stencil.js';
 import type { EllipticProblem } from '../problem.js';
-import { innerVertices } from '../transfers/vertices.js';
 import { constantDiffusivity } from './coefficients.js';
 import { derivativesOf, samplerOf, slopeOf, type Sampler } from './derivatives.js';
+import { innerVertices } from './layout.js';
 import { loadConstants, type Scheme } from './schemes.js';
 
 interface Coefficient {

@@ -5,7 +5,7 @@
  */
 import type { ScalarFunction } from '../../grid/functions.js';
 import type { Grid } from '../../grid/grid.js';
-import { innerVertices } from '../transfers/vertices.js';
+import { innerVertices } from './layout.js';
 import { onLattice } from './sampling.js';
 
 /** A function's values near the inner vertices, each moved along an axis by an amount that follows from its index. */

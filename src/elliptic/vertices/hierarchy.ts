@@ -1,37 +1,32 @@
-/** Builds a recipe's multigrid solvers on nested Cartesian grids of vertices. */
+/** Builds a recipe's multigrid solvers on nested grids of vertices. */
 import type { Grid } from '../../grid/grid.js';
-import type { GridStore } from '../../grid/store.js';
+import { GridStore } from '../../grid/store.js';
 import type { Backend } from '../../kernel/backend.js';
 import type { Transfers } from '../../multigrid/transfer.js';
 import { strongestAxes, vertexGrids } from '../coarsening/vertices.js';
 import { potential } from '../fields.js';
 import { EllipticLevel } from '../level.js';
-import type { EllipticProblem } from '../problem.js';
-import { inTurn, zebra } from '../smoothers/gauss-seidel.js';
+import type { EllipticProblem, EllipticSolution } from '../problem.js';
+import { alternatingLines } from '../smoothers/gauss-seidel.js';
 import { EllipticSolver, type Cycling } from '../solver.js';
 import type { Smoother, System } from '../system.js';
 import { fullWeighting, injection } from '../transfers/vertices.js';
-import { vertexSystem } from './boundary.js';
+import { boundaryValues, vertexSystem } from './boundary.js';
 import { constantDiffusivity, isIsotropic, typicalDiffusivity } from './coefficients.js';
 import type { Scheme } from './schemes.js';
-import { vertexStores } from './solving.js';
+import type { Outcome } from '../stopping.js';
 
-export interface Recipe extends Cycling {
+export interface VertexRecipe extends Cycling {
   readonly scheme: Scheme;
-  /** Below the top of a cycle, if it is another. */
+  /** For the grids below the top of a cycle. Default: `scheme`. */
   readonly schemeBelow?: Scheme;
   readonly smoother: Smoother;
   readonly transfers: Transfers;
   readonly usesFas?: boolean;
 }
 
-export const alternatingLines: Smoother = (system) => {
-  const { directions, cells } = system.store.grid;
-  return inTurn(directions.filter((axis) => cells[axis] > 1).map((axis) => zebra(axis)))(system);
-};
-
 /** Points smooth well only if all axes are about as strongly coupled, everywhere. Otherwise lines take over. */
-export function suitedTo(problem: EllipticProblem, recipe: Recipe): Recipe {
+export function suitedTo(problem: EllipticProblem, recipe: VertexRecipe): VertexRecipe {
   const { grid } = problem;
   const axes = grid.directions.filter((a) => grid.cells[a] > 1);
   const isBalanced = strongestAxes(typicalDiffusivity(problem))(grid, axes).length === axes.length;
@@ -53,13 +48,15 @@ export class VertexHierarchy {
   /** The finest comes first, and is level 0. The last is solved exactly. */
   readonly stores: readonly GridStore[];
   private readonly systems = new Map<Scheme, System[]>();
-  private readonly solvers = new Map<Recipe, EllipticSolver[]>();
+  private readonly solvers = new Map<VertexRecipe, EllipticSolver[]>();
 
+  /** φ starts as zero inside the boundary values. `withScratch` frees the stores. */
   constructor(problem: EllipticProblem, backend: Backend, grids = gridsFor(problem)) {
-    this.stores = vertexStores(problem, grids, backend);
+    this.stores = grids.map((grid) => new GridStore(backend, grid));
+    this.stores[0].of(potential).write(boundaryValues(problem));
   }
 
-  /** Of all its solvers. */
+  /** Of all its solvers together, in sweeps over the finest grid. */
   get workUnits(): number {
     const share = ({ levels }: EllipticSolver): number =>
       levels[0].store.grid.cellCount / this.stores[0].grid.cellCount;
@@ -74,7 +71,7 @@ export class VertexHierarchy {
   }
 
   /** The solver whose finest grid is level `top`. All solvers work on the same φ and source. */
-  solver(recipe: Recipe, top = 0): EllipticSolver {
+  solver(recipe: VertexRecipe, top = 0): EllipticSolver {
     const { scheme, schemeBelow = scheme, smoother } = recipe;
     const levelAt = (l: number): EllipticLevel =>
       new EllipticLevel(this.system(l === top ? scheme : schemeBelow, l), {
@@ -88,14 +85,14 @@ export class VertexHierarchy {
     }));
   }
 
-  /** The same on the finest grid, with its source in place. */
-  posed(recipe: Recipe): EllipticSolver {
+  /** The solver of the finest grid, with the problem's source in place. */
+  posed(recipe: VertexRecipe): EllipticSolver {
     const solver = this.solver(recipe);
     recipe.scheme.loadSource(this.stores[0]);
     return solver;
   }
 
-  async cycle(recipe: Recipe, top: number, count = 1): Promise<void> {
+  async cycle(recipe: VertexRecipe, top: number, count = 1): Promise<void> {
     const { multigrid, plan } = this.solver(recipe, top);
     for (let done = 0; done < count; done++) await multigrid.cycle(plan);
   }
@@ -105,7 +102,7 @@ export class VertexHierarchy {
    * problem's own source and boundary values, and `improve` solves on it.
    */
   async start(
-    recipe: Recipe,
+    recipe: VertexRecipe,
     improve: (level: number) => Promise<void>,
     first = this.stores.length - 1,
   ): Promise<void> {
@@ -123,6 +120,12 @@ export class VertexHierarchy {
     const [fine, coarse] = this.stores.slice(level);
     injection(fine, coarse).bind(fine.of(potential), coarse.of(potential)).run();
   }
+}
+
+export async function vertexSolution(store: GridStore, outcome: Outcome): Promise<EllipticSolution> {
+  const values = (await store.of(potential).read()) as Float64Array;
+  store.grid.fillImages(values, 'centre', true);
+  return { ...outcome, at: 'vertices', values };
 }
 
 function listIn<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {

@@ -1,17 +1,13 @@
-/** Functions of position as fields on the vertices of a grid. Vertex i has the slot of cell i. */
+/** Functions of position as fields on the vertices of a grid. */
 import type { ScalarFunction } from '../../grid/functions.js';
 import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
-import { triple, type Triple } from '../../grid/vector.js';
+import { triple } from '../../grid/vector.js';
 import { rowEvaluator } from '../../kernel/evaluate.js';
 import { toExpr } from '../../kernel/expression.js';
 import { parameter } from '../../kernel/variables.js';
-import { allVertices } from '../transfers/vertices.js';
+import { allVertices, vertexPosition } from './layout.js';
 
-export function vertexPosition(grid: Grid, vertex: Triple): Triple {
-  return grid.mapping?.vertex(vertex) ?? triple((a) => grid.axes[a]?.vertex(vertex[a]) ?? 0);
-}
-
-/** It is zero outside the range. */
+/** The field is zero outside the range. */
 export function atVertices(grid: Grid, valueAt: ScalarFunction, range = allVertices(grid)): Float64Array {
   if (!grid.mapping) return onLattice(grid, valueAt, range, (axis, i) => grid.axes[axis].vertex(i));
   const values = new Float64Array(grid.size);

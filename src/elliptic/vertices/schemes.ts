@@ -10,8 +10,8 @@ import { compactScheme, type CompactScheme } from '../operators/compact.js';
 import { differenceOperator, differencesOf, offCentre } from '../operators/differences.js';
 import { applied, type Operator } from '../operators/stencil.js';
 import type { EllipticProblem } from '../problem.js';
-import { innerVertices } from '../transfers/vertices.js';
 import { constantDiffusivity, isIsotropic } from './coefficients.js';
+import { innerVertices } from './layout.js';
 import { atVertices } from './sampling.js';
 
 /** One problem's equations, on whichever grid of a hierarchy. */

@@ -7,8 +7,8 @@ import { field } from '../../kernel/variables.js';
 import { copy } from '../../kernel/vectors.js';
 import { potential } from '../fields.js';
 import type { EllipticSolution, Observer, Progress } from '../problem.js';
-import { innerVertices } from '../transfers/vertices.js';
-import { MOST_CYCLES, type Outcome } from './solving.js';
+import { MOST_CYCLES, type Outcome } from '../stopping.js';
+import { innerVertices } from './layout.js';
 
 const marked = field('marked potential');
 

@@ -1,5 +1,5 @@
 /** The back end of a solve in `eddyline/elliptic`. */
-import { ImbalanceError } from '../../elliptic/checks.js';
+import { ImbalanceError } from '../../elliptic/solvability/balance.js';
 import { BackendError, type Backend } from '../../kernel/backend.js';
 import { BACKEND_NAMES, openBackend } from '../../kernel/backends/open.js';
 import { InputError } from '../errors.js';

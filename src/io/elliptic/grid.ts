@@ -5,7 +5,7 @@ import { memoryShortage } from '../../case/sections/grid.js';
 import { shapedGrid } from '../../case/sections/grid/shaping.js';
 import { formatPosition } from '../../case/wording.js';
 import type { EllipticSolution } from '../../elliptic/problem.js';
-import { vertexPosition } from '../../elliptic/vertices/sampling.js';
+import { vertexPosition } from '../../elliptic/vertices/layout.js';
 import { Axis } from '../../grid/axis.js';
 import { AXIS_NAMES, forEachCell, Grid } from '../../grid/grid.js';
 import { SIDES, type Side } from '../../grid/sides.js';

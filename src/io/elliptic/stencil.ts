@@ -3,7 +3,7 @@ import { readArray, systemFromArrays, writeArray } from '../../elliptic/black-bo
 import { BlackBox } from '../../elliptic/black-box/black-box.js';
 import { SMOOTHERS, type Recipe } from '../../elliptic/black-box/recipes.js';
 import { potential, source } from '../../elliptic/fields.js';
-import { cycleToTolerance } from '../../elliptic/vertices/solving.js';
+import { cycleToTolerance } from '../../elliptic/stopping.js';
 import { InputError } from '../errors.js';
 import type { StencilMatrix, StencilOptions, StencilSolver } from './api.js';
 import {

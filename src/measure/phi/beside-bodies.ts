@@ -1,6 +1,6 @@
 /** Beside a body, interpolation along grid lines would read nodes inside it. A quadratic fit takes over there. */
 import type { EllipticProblem } from '../../elliptic/problem.js';
-import { vertexPosition } from '../../elliptic/vertices/sampling.js';
+import { vertexPosition } from '../../elliptic/vertices/layout.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { lagrangeSlopes } from '../../grid/lagrange.js';
 import { dot, ORIGIN, plus, triple, type Triple } from '../../grid/vector.js';

@@ -1,7 +1,7 @@
 /** Measures of φ, from exact values that are laid on the nodes in place of a solution. */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { vertexPosition } from '../../../src/elliptic/vertices/sampling.js';
+import { vertexPosition } from '../../../src/elliptic/vertices/layout.js';
 import { forEachCell } from '../../../src/grid/grid.js';
 import { takeMeasures } from '../../../src/measure/measures.js';
 import { PhiFields } from '../../../src/measure/phi/fields.js';

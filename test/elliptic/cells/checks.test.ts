@@ -1,8 +1,9 @@
 /** What is refused, and which method is chosen. */
 import { describe, expect, it } from 'vitest';
-import { badDiffusivity, ImbalanceError, imbalanceOf } from '../../../src/elliptic/checks.js';
+import { ImbalanceError, imbalanceOf } from '../../../src/elliptic/solvability/balance.js';
 import { chooseMethod, refusalOf } from '../../../src/elliptic/methods/choice.js';
 import { METHODS } from '../../../src/elliptic/methods/index.js';
+import { badDiffusivity } from '../../../src/elliptic/solvability/diffusivity.js';
 import { Axis } from '../../../src/grid/axis.js';
 import { Grid } from '../../../src/grid/grid.js';
 import { boxShape } from '../../../src/grid/solids/shape.js';

@@ -2,7 +2,7 @@ import { burgessCycle } from '../../../src/elliptic/methods/compact-fmg.js';
 import { compact } from '../../../src/elliptic/methods/compact.js';
 import { tauPass } from '../../../src/elliptic/methods/tau-extrapolation.js';
 import { injection } from '../../../src/elliptic/transfers/vertices.js';
-import type { Recipe } from '../../../src/elliptic/vertices/hierarchy.js';
+import type { VertexRecipe } from '../../../src/elliptic/vertices/hierarchy.js';
 import { mehrstellen, secondOrder } from '../../../src/elliptic/vertices/schemes.js';
 import { f } from '../../../src/kernel/formula.js';
 import { errorIn, errorOf, manufactured, unitSquare, x, y } from '../vertex-problems.js';
@@ -46,7 +46,7 @@ export const burgessFulton: Paper = {
       yield within(`n = ${n}, MGV4: cycles`, MGV4.cycles[row], all.cycles, 1);
 
       /** Two cycles on each grid from n = 8 to the last but one. */
-      const started = async (recipe: Recipe) => {
+      const started = async (recipe: VertexRecipe) => {
         const hierarchy = fullHierarchy(problem, backend);
         await hierarchy.start(recipe, (level) => hierarchy.cycle(recipe, level, 2), Math.log2(n / 8));
         return hierarchy;

@@ -1,5 +1,5 @@
 import { caoCycle } from '../../../src/elliptic/methods/stretched-compact.js';
-import { cycleToTolerance } from '../../../src/elliptic/vertices/solving.js';
+import { cycleToTolerance } from '../../../src/elliptic/stopping.js';
 import type { Expr } from '../../../src/kernel/expression.js';
 import { f } from '../../../src/kernel/formula.js';
 import { axisOf, errorIn, manufactured, x, y, type Manufactured } from '../vertex-problems.js';

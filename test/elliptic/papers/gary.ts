@@ -5,7 +5,7 @@ import { defectStepped, garyCycle, garyImprovement } from '../../../src/elliptic
 import { interpolation } from '../../../src/elliptic/transfers/vertices.js';
 import { VertexHierarchy } from '../../../src/elliptic/vertices/hierarchy.js';
 import { atVertices } from '../../../src/elliptic/vertices/sampling.js';
-import { cycleToTolerance } from '../../../src/elliptic/vertices/solving.js';
+import { cycleToTolerance } from '../../../src/elliptic/stopping.js';
 import type { Backend } from '../../../src/kernel/backend.js';
 import type { Expr } from '../../../src/kernel/expression.js';
 import { f } from '../../../src/kernel/formula.js';

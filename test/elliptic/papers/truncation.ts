@@ -1,5 +1,5 @@
 import { potential, residual } from '../../../src/elliptic/fields.js';
-import { VertexHierarchy, gridsFor, type Recipe } from '../../../src/elliptic/vertices/hierarchy.js';
+import { VertexHierarchy, gridsFor, type VertexRecipe } from '../../../src/elliptic/vertices/hierarchy.js';
 import { atVertices } from '../../../src/elliptic/vertices/sampling.js';
 import { boundaryValues } from '../../../src/elliptic/vertices/boundary.js';
 import type { Backend } from '../../../src/kernel/backend.js';
@@ -13,7 +13,7 @@ export function fullHierarchy(problem: Manufactured, backend: Backend) {
 /** Cycles from zero until the residual is no larger than that of the exact solution. */
 export async function cycleToTruncation(
   problem: Manufactured,
-  recipe: Recipe,
+  recipe: VertexRecipe,
   backend: Backend,
   norm: 'l2' | 'max',
 ) {

@@ -1,6 +1,7 @@
 /** Why a scalar problem has no solution, in words. */
-import { badDiffusivity, imbalanceOf } from '../../../elliptic/checks.js';
+import { imbalanceOf } from '../../../elliptic/solvability/balance.js';
 import type { EllipticProblem } from '../../../elliptic/problem.js';
+import { badDiffusivity } from '../../../elliptic/solvability/diffusivity.js';
 import { formatNumber, formatPosition } from '../../wording.js';
 
 export function diffusivityFault(problem: EllipticProblem): { axis: number; message: string } | undefined {

@@ -6,15 +6,15 @@ import { axisKinds } from '../stencil.js';
 import { addConvection, extrapolatedFlow } from './convection.js';
 import { addInflow, addRise } from './diffusion.js';
 import { CellDomain } from './domain.js';
-import { Rows } from './rows.js';
+import { CellRows } from './rows.js';
 import { Ties, type Tie } from './ties.js';
 
 export interface CellEquations {
   readonly domain: CellDomain;
   /** Between nearest neighbours, for multigrid to solve. */
-  readonly compact: Rows;
+  readonly compact: CellRows;
   /** With a velocity, the rest: an `Extrapolation` for each axis. */
-  readonly extrapolations?: readonly { readonly flow: Float64Array; readonly rises: readonly Rows[] }[];
+  readonly extrapolations?: readonly { readonly flow: Float64Array; readonly rises: readonly CellRows[] }[];
   /** The largest diffusivity along an axis over the smallest. */
   readonly contrast: number;
 }
@@ -23,12 +23,12 @@ export function cellEquations(problem: EllipticProblem): CellEquations {
   const { grid, source, velocity } = problem;
   const domain = new CellDomain(problem);
   const ties = new Ties(problem, domain);
-  const compact = new Rows(grid);
+  const compact = new CellRows(grid);
   const extrapolations =
     velocity &&
     grid.directions.map(() => ({
       flow: new Float64Array(grid.size),
-      rises: [new Rows(grid), new Rows(grid)],
+      rises: [new CellRows(grid), new CellRows(grid)],
     }));
   const addGain = (tie: Tie | undefined): void => {
     if (!tie) return;

@@ -18,7 +18,7 @@ import { boxOffsets, isSameOffset, weightAt, type Stencil } from '../stencil.js'
 import { extrapolatedOutflow } from './convection.js';
 import type { CellDomain } from './domain.js';
 import type { CellEquations } from './equations.js';
-import type { Rows } from './rows.js';
+import type { CellRows } from './rows.js';
 
 const namedField = memoised((name: string) => field(name));
 
@@ -95,7 +95,7 @@ export class SecondOrderCells {
   }
 
   /** `stencil` has the rows' weights, if the store holds them already. */
-  private residualOf(name: string, { given, rowSums, entries }: Rows, stencil?: Stencil): Expr {
+  private residualOf(name: string, { given, rowSums, entries }: CellRows, stencil?: Stencil): Expr {
     const neighbours =
       stencil?.filter(({ offset }) => !isSameOffset(offset, ORIGIN)) ??
       entries.map(({ offset, weights }) => ({

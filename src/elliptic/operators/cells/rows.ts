@@ -13,7 +13,7 @@ export interface Terms {
 }
 
 /** The terms that are added for a cell make up its residual: given − rowSum φ − Σ weight · (φ[offset] − φ). */
-export class Rows implements Terms {
+export class CellRows implements Terms {
   readonly given: Float64Array;
   readonly rowSums: Float64Array;
   /** The neighbours that some row has. */

@@ -1,10 +1,10 @@
 /** Adds up the sources and fluxes of a region, and bounds the error of doing so. */
-import type { ScalarFunction } from '../grid/functions.js';
-import { forEachCell, type Grid, type Range } from '../grid/grid.js';
-import type { Side } from '../grid/sides.js';
-import { ORIGIN, stepped, triple, type Triple } from '../grid/vector.js';
-import type { CellDomain, FreeRegion } from './operators/cells/domain.js';
-import type { EllipticProblem } from './problem.js';
+import type { ScalarFunction } from '../../grid/functions.js';
+import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
+import type { Side } from '../../grid/sides.js';
+import { ORIGIN, stepped, triple, type Triple } from '../../grid/vector.js';
+import type { CellDomain, FreeRegion } from '../operators/cells/domain.js';
+import type { EllipticProblem } from '../problem.js';
 
 export interface Budget {
   /** What comes in, less what goes out. */
@@ -23,7 +23,7 @@ const INSET = 1e-6;
 /** Data may be rounded by this share. */
 const ROUNDED_DATA = 1e-4;
 
-/** Over the square of the number of cells: the error of straight edges in curved outlines. */
+/** With n cells along an axis, straight edges miss a curved outline by a share of this over n². */
 const OUTLINE_ERROR = 10;
 const MOST_ERROR = 0.2;
 
@@ -35,6 +35,7 @@ export function budgetOf(
   parts = 1,
 ): Budget {
   const { grid, source } = problem;
+  // `cutGross` is the source in the smaller part of each cut cell, where one sample says little.
   let [net, gross, spread, cutGross] = [0, 0, 0, 0];
   // The difference of the trapezoidal and midpoint rules bounds the error, even at a jump. A third of it is the estimate.
   const add = (size: number, atMiddle: number, atCorners = atMiddle): void => {
@@ -67,11 +68,12 @@ export function budgetOf(
   }
 
   const hasObstacles = (problem.obstacles?.length ?? 0) > 0;
-  const outlines = grid.mapping || hasObstacles ? gross * ofSecondOrder(grid, OUTLINE_ERROR) : 0;
+  const outlines = grid.mapping || hasObstacles ? gross * secondOrderError(grid, OUTLINE_ERROR) : 0;
   return { net, gross, spread, doubt: spread + ROUNDED_DATA * gross + outlines + cutGross / 4 };
 }
 
-export function ofSecondOrder({ cells }: Grid, constant: number): number {
+/** constant / n² for the fewest cells n along an axis. One of very few cells only makes a 2D problem 3D. */
+export function secondOrderError({ cells }: Grid, constant: number): number {
   return Math.min(
     MOST_ERROR,
     constant / Math.min(...cells.filter((count) => count >= 4), Math.max(...cells)) ** 2,

@@ -1,15 +1,16 @@
-/** What the methods on vertices need of a problem. Each check says why it fails, as `Method.misfit` does. */
+/** What methods need of a problem. Each check says why it fails, as `Method.misfit` does. */
 import type { Axis } from '../../grid/axis.js';
 import { AXIS_NAMES } from '../../grid/grid.js';
 import { boundarySides, forEachFace } from '../../grid/sides.js';
 import type { EllipticProblem } from '../problem.js';
-import { sideWithoutValue } from './boundary.js';
-import { constantDiffusivity, hasVelocity, isIsotropic } from './coefficients.js';
-import { isSmooth } from './derivatives.js';
-import { vertexPosition } from './sampling.js';
+import { sideWithoutValue } from '../vertices/boundary.js';
+import { constantDiffusivity, hasVelocity, isIsotropic } from '../vertices/coefficients.js';
+import { isSmooth } from '../vertices/derivatives.js';
+import { vertexPosition } from '../vertices/layout.js';
 
 export type Need = (problem: EllipticProblem) => string | undefined;
 
+/** Gives the reason of the first that fails. */
 export function all(...needs: Need[]): Need {
   return (problem) => needs.reduce<string | undefined>((reason, need) => reason ?? need(problem), undefined);
 }
@@ -17,15 +18,16 @@ export function all(...needs: Need[]): Need {
 export const cartesian: Need = ({ grid }) =>
   grid.mapping && 'needs a Cartesian grid, and this one is curvilinear';
 
+export const noObstacles: Need = ({ obstacles = [] }) =>
+  obstacles.length > 0 ? 'cannot handle obstacles' : undefined;
+
 export const valuesAllRound: Need = (problem) => {
-  const { grid, obstacles = [] } = problem;
-  if (obstacles.length > 0) return 'cannot handle obstacles';
-  if (boundarySides(grid).length === 0) return 'needs an axis that is not periodic';
+  if (boundarySides(problem.grid).length === 0) return 'needs an axis that is not periodic';
   const side = sideWithoutValue(problem);
   return side && `needs a fixed value on the whole boundary, and ${side.name} has a flux or no condition`;
 };
 
-export const boxWithValues = all(cartesian, valuesAllRound);
+export const boxWithValues = all(cartesian, noObstacles, valuesAllRound);
 
 export const secondOrder: Need = ({ order }) =>
   order === 2 ? undefined : `is of second order, and the problem has order ${order}`;
@@ -103,22 +105,25 @@ const atWalls = (axis: Axis): number => Math.max(axis.width(0), axis.width(axis.
  * The error of second order has layers at the walls, about as thick as the domain's shortest side. It can be
  * estimated, and so removed, only if the grid resolves them.
  */
-export const resolvedWallLayers: Need = (problem) =>
-  largestRatio(
-    problem,
-    (axis) => (axis.periodic ? 0 : atWalls(axis)),
-    ({ length }) => length,
-  ) <=
-  1 / 4
+export const resolvedWallLayers: Need = (problem) => {
+  const wallCell = (axis: Axis): number => (axis.periodic ? 0 : atWalls(axis));
+  return largestRatio(problem, wallCell, ({ length }) => length) <= 1 / 4
     ? undefined
     : "needs cells at the walls no longer than a quarter of the domain's shortest side, with lengths in units of √K";
+};
+
+/** The methods that solve `PosedPoisson`. */
+export const poissonOnBox = all(secondOrder, cartesian, noObstacles, ({ velocity, diffusivity }) => {
+  if (velocity) return 'cannot handle a velocity';
+  return diffusivity.every(({ isUniform }) => isUniform) ? undefined : 'needs a constant diffusivity';
+});
 
 export const squarishCells: Need = (problem) =>
   largestRatio(problem, atWalls, atWalls) <= 4.01
     ? undefined
     : 'needs cells at most 4 times as long as wide, with lengths in units of √K';
 
-/** The Mehrstellen scheme reads it there. */
+/** The Mehrstellen scheme reads the source on the boundary. */
 export const sourceOnBoundary: Need = ({ grid, source, order }) => {
   if (!source || order === 2) return undefined;
   const side = boundarySides(grid).find((each) => {

@@ -1,47 +1,11 @@
-/** Finds the data for which a problem has no solution. */
-import { vectorAt } from '../grid/functions.js';
-import { forEachCell } from '../grid/grid.js';
-import { patchesOnSide } from '../grid/patches.js';
-import { boundarySides } from '../grid/sides.js';
-import { dot, norm, ORIGIN, stepped, triple, unit, type Triple } from '../grid/vector.js';
-import { budgetOf, ofSecondOrder } from './budget.js';
-import { CellDomain, type FreeRegion } from './operators/cells/domain.js';
-import type { EllipticProblem } from './problem.js';
-
-export interface BadDiffusivity {
-  readonly axis: number;
-  readonly position: Triple;
-  /** Zero, negative, infinite or not a number. */
-  readonly value: number;
-}
-
-/**
- * The first place outside obstacles where K is not positive, among centres, faces and vertices. At second order it
- * may vanish on the boundary, as the radius does on an axis of symmetry.
- */
-export function badDiffusivity(problem: EllipticProblem): BadDiffusivity | undefined {
-  const { grid, diffusivity, order, obstacles = [] } = problem;
-  const middle: Triple = [0.5, 0.5, 0.5];
-  const places = [middle, ...grid.directions.map((a) => stepped(middle, a, -0.5)), ORIGIN];
-  let found: BadDiffusivity | undefined;
-  for (const along of new Set(diffusivity)) {
-    for (const fractions of places) {
-      const isOnPlane = grid.directions.map((a) => fractions[a] === 0);
-      const end = triple((a) => (along.isUniform ? 1 : grid.cells[a] + Number(isOnPlane[a] ?? false)));
-      forEachCell({ start: ORIGIN, end }, (cell) => {
-        if (found) return;
-        const position = grid.pointIn(cell, fractions);
-        const value = along(position);
-        if (value > 0 && value < Infinity) return;
-        const isOnBoundary = isOnPlane.some((isOn, a) => isOn && cell[a] % grid.cells[a] === 0);
-        if (value === 0 && order === 2 && isOnBoundary) return;
-        if (along.isUniform || obstacles.every(({ shape }) => shape.distance(position) > 0))
-          found = { axis: diffusivity.indexOf(along), position, value };
-      });
-    }
-  }
-  return found;
-}
+/** Where no fixed value reaches a region, the problem has a solution only if its sources and fluxes balance. */
+import { vectorAt } from '../../grid/functions.js';
+import { patchesOnSide } from '../../grid/patches.js';
+import { boundarySides } from '../../grid/sides.js';
+import { dot, norm, stepped, unit, type Triple } from '../../grid/vector.js';
+import { budgetOf, secondOrderError } from './budget.js';
+import { CellDomain, type FreeRegion } from '../operators/cells/domain.js';
+import type { EllipticProblem } from '../problem.js';
 
 export function hasFixedFace({ grid, patches }: EllipticProblem): boolean {
   return boundarySides(grid).some((side) =>
@@ -49,7 +13,7 @@ export function hasFixedFace({ grid, patches }: EllipticProblem): boolean {
   );
 }
 
-/** Of a connected region that no fixed value reaches. */
+/** By how much a connected region without a fixed value fails to balance. */
 export interface Imbalance {
   /** What sources and fluxes bring in, less what they take out. It should be zero. */
   readonly net: number;
@@ -61,7 +25,7 @@ export interface Imbalance {
   readonly isWholeDomain: boolean;
 }
 
-/** A solve found what `imbalanceOf` cannot. */
+/** An imbalance that only the solve could find, because a velocity carries φ in or out. */
 export class ImbalanceError extends Error {
   override name = 'ImbalanceError';
 
@@ -73,7 +37,7 @@ export class ImbalanceError extends Error {
   }
 }
 
-/** Over the square of the number of cells: the error of convection. */
+/** With n cells along an axis, the share by which convection may be wrong is this over n². */
 const CONVECTION_ERROR = 100;
 
 /** A budget that is in doubt is drawn up again on smaller parts of the cells, up to so many. */
@@ -100,8 +64,9 @@ export function imbalanceOf(problem: EllipticProblem): Imbalance | undefined {
   return undefined;
 }
 
-/** As shares of a cell's radius, and of the speed. */
+/** The step of the differences that give the divergence, as a share of a cell's radius. */
 const STEP = 1e-4;
+/** A velocity below this share of the highest speed counts as zero. */
 const NO_FLOW = 1e-6;
 
 /** Whether the velocity is free of divergence in a region and crosses none of its walls, or there is none. */
@@ -128,7 +93,7 @@ export function checkExcess(
   excess: number,
 ): void {
   const { gross, doubt } = budgetOf(problem, domain, region);
-  if (Math.abs(excess) > doubt + gross * ofSecondOrder(problem.grid, CONVECTION_ERROR))
+  if (Math.abs(excess) > doubt + gross * secondOrderError(problem.grid, CONVECTION_ERROR))
     throw new ImbalanceError({ net: excess, gross, ...placeOf(domain, region) });
 }
 
