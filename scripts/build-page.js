@@ -50,7 +50,7 @@ export async function buildPage(outdir) {
   });
   writeNotices(outdir, [bundle]);
   cpSync(join(ROOT, 'LICENSE'), join(outdir, 'LICENSE.txt'));
-  for (const file of ['index.html', 'page.css'])
+  for (const file of ['index.html', 'page.css', 'case-panel.css', 'run-panel.css'])
     cpSync(join(ROOT, 'src/browser/page', file), join(outdir, file));
 
   const names = readdirSync(join(ROOT, 'cases')).filter((name) =>

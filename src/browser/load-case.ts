@@ -14,21 +14,25 @@ const MEMORY_LIMIT = 2e9;
 export const TOO_LARGE =
   'The case is too large for a browser. The command line can use all the memory of a machine.';
 
-/** A string is the text of a case file. */
+/** The key of the file that a case means by `path`. A file that the user has picked comes without its folder. */
+export function keyOf(path: string, files: object): string | undefined {
+  return [path, path.replace(/^\.\//, ''), path.replace(/.*\//, '')].find((key) => Object.hasOwn(files, key));
+}
+
+/** A string is the text of a case file. `onFile` hears of each path that the case asks for. */
 export async function loadCase(
   name: string,
   source: CaseInput,
   { files = {}, set, schemes, sources }: SolveOptions,
+  onFile?: (path: string) => void,
 ): Promise<LoadedCase> {
   const isFromCode = typeof source !== 'string';
   const bytes = bytesOf(isFromCode ? textOf(source) : source);
   if (bytes.length > LIMITS.caseFile)
     throw new InputError(`Cannot read the case: ${tooLarge(LIMITS.caseFile)}.`);
   const readFile = async (path: string, largest: number): Promise<Uint8Array> => {
-    // A file that the user has picked comes without its folder.
-    const key = [path, path.replace(/^\.\//, ''), path.replace(/.*\//, '')].find((each) =>
-      Object.hasOwn(files, each),
-    );
+    onFile?.(path);
+    const key = keyOf(path, files);
     if (key === undefined) throw new Error('ENOENT');
     const file = new Blob([files[key] as BlobPart]);
     if (file.size > largest) throw new InputError(tooLarge(largest));

@@ -49,7 +49,7 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     context.on('console', (message) => faults.push(message.text()));
     context.on('weberror', (error) => faults.push(error.error().message));
     await page.goto(`${address}index.html`);
-    await page.getByLabel('Re', { exact: true }).waitFor();
+    await parameter('Re').waitFor();
   });
   afterEach(async () => {
     await page.context().close();
@@ -62,6 +62,9 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     await page.locator('body[data-state=finished], body[data-state=failed]').waitFor();
     return page.textContent('#status');
   };
+  const checked = () => page.textContent('#verdict[aria-busy=false]');
+  const parameter = (name) => page.getByLabel(name, { exact: true });
+  const choose = (name) => page.getByLabel('Case', { exact: true }).selectOption(name);
   const run = () => button('Run').click().then(ended);
   const svgOf = async (selector) =>
     decodeURIComponent(await page.locator(selector).first().getAttribute('src'));
@@ -83,8 +86,7 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
 
   it('solves a shipped case with other parameters, to the bits of the command line', async () => {
     const set = { Re: 100, n: 16 };
-    for (const [name, value] of Object.entries(set))
-      await page.getByLabel(name, { exact: true }).fill(String(value));
+    for (const [name, value] of Object.entries(set)) await parameter(name).fill(String(value));
     expect(await page.inputValue('#text')).toContain('parameters: { Re: 100, n: 16 }');
     expect(await run()).toMatch(/converged.*16 × 16 cells/);
 
@@ -102,6 +104,17 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     // The points of Ghia et al. come from the case's CSV files.
     expect(await svgOf('#charts img[alt=vertical-u]')).toContain('Ghia');
     expect(String(await download('Download the report'))).toBe(files['results/report.html']);
+
+    // Results last while the user edits or looks elsewhere, but do not pass for those of another text.
+    const shown = () => Promise.all(['#field img', '#outdated'].map((part) => page.isVisible(part)));
+    expect(await shown()).toEqual([true, false]);
+    await parameter('Re').fill('200');
+    expect(await shown()).toEqual([true, true]);
+    await choose('sphere');
+    expect(await shown()).toEqual([false, false]);
+    await page.getByRole('link', { name: 'Lid-driven cavity' }).click();
+    await parameter('Re').and(page.locator('[data-results=outdated] *')).fill('100');
+    expect(await shown()).toEqual([true, false]);
   });
 
   it('shows a flow as it evolves, and has a report when it is stopped', async () => {
@@ -115,8 +128,11 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     await page.locator('#charts img[alt=history-middle]').waitFor();
     expect(await page.textContent('#status')).toMatch(/^t = .* of 100000/);
     expect(await page.locator('#figures td').allTextContents()).toContain('middle');
-    await button('Stop').click();
+    await choose('poisson');
+    await choose('cavity');
+    await button('Stop').dblclick();
     expect(await ended()).toContain('interrupted');
+    expect(await page.locator(':focus').textContent()).toBe('Run');
     expect(await page.textContent('#failure')).toContain('The run was interrupted.');
 
     const [report] = await Promise.all([
@@ -155,18 +171,26 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
   });
 
   it('says what a browser cannot do', async () => {
-    await page.getByLabel('n', { exact: true }).fill('4096');
+    await parameter('n').fill('4096');
     expect(await run()).toContain('did not run');
-    expect(await page.textContent('#verdict')).toMatch(/case.yaml:\d+: grid.*too large for a browser/);
+    expect(await page.textContent('#failure')).toMatch(/case.yaml:\d+: grid.*too large for a browser/s);
     await write(`${box(8)}${DRIVEN}initial: { from: earlier }`);
-    await run();
-    expect(await page.textContent('#verdict')).toMatch(/case.yaml:8: initial.from: A browser cannot/);
+    // The verdict comes even if a run begins, and is cut off, before it.
+    await page.evaluate(() => ['run', 'stop', 'stop'].forEach((id) => document.getElementById(id).click()));
+    expect(await ended()).toBe('Stopped, without a report.');
+    expect(await checked()).toMatch(/case.yaml:8: initial.from: A browser cannot/);
+    await page.setInputFiles('#add-files', {
+      name: 'big.json',
+      mimeType: 'text/plain',
+      buffer: Buffer.alloc(1.1e6),
+    });
+    expect(await checked()).toMatch(/big.json.*too large/);
   });
 
   it('keeps hostile text as text', async () => {
     await write(JSON.stringify({ ...HOSTILE_CAVITY, [HOSTILE]: 1 }, null, 2));
     await run();
-    expect(await page.textContent('#verdict')).toContain('<');
+    expect(await checked()).toContain('<');
     expect(await page.locator('main :is(img, script, b)').count()).toBe(0);
     await write(JSON.stringify(HOSTILE_CAVITY, null, 2));
     expect(await run()).toContain('converged');
@@ -185,21 +209,82 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     );
     await page.locator('#files').getByText('sheared.xyz').waitFor();
     expect(await page.inputValue('#case')).toBe('my-case');
-    expect(await run(), await page.textContent('#verdict')).toContain('converged');
+    expect(await run(), await checked()).toContain('converged');
     expect(JSON.parse((await archived())['results/summary.json']).measures.here).toBeCloseTo(1.5, 5);
     expect(await page.getAttribute('#field img', 'alt')).toBe('phi');
   });
 
-  it('reads the STL file of a shipped case, and keeps edits when the case is changed', async () => {
-    await page.getByLabel('Re', { exact: true }).fill('123');
-    await page.getByLabel('Case', { exact: true }).selectOption('sphere');
-    await page.locator('#files').getByText('sphere.stl').waitFor();
-    await page.getByLabel('n', { exact: true }).fill('4');
-    await page.locator('#verdict[aria-busy=false]').waitFor();
-    expect(await page.textContent('#verdict')).toMatch(/^\s*No mistakes · \d+ × \d+ × \d+ cells/);
+  it('reads the STL file of a shipped case, and keeps edits over a change of case and a reload', async () => {
+    await parameter('Re').fill('123');
+    await choose('sphere');
+    await parameter('n').fill('4');
+    expect(await checked()).toMatch(/^No mistakes · \d+ × \d+ × \d+ cells/);
+    await page.reload();
+    expect(await parameter('n').inputValue()).toBe('4');
     await page.goBack();
     await page.locator('#files').getByText('ghia-vertical.csv').waitFor();
-    expect(await page.getByLabel('Re', { exact: true }).inputValue()).toBe('123');
+    expect(await parameter('Re').inputValue()).toBe('123');
+    const edited = () => page.locator('option', { hasText: '(edited)' }).count();
+    expect(await edited()).toBe(2);
+    await button('Undo all edits').click();
+    await page.reload();
+    expect([await parameter('Re').inputValue(), await edited()]).toEqual(['1000', 1]);
+  });
+
+  it('opens what the first version of its storage holds, and warns on leaving if it cannot store', async () => {
+    await page.evaluate(() => localStorage.setItem('eddyline/1/cavity', 'parameters: { Re: 7 }'));
+    await page.reload();
+    expect(await parameter('Re').inputValue()).toBe('7');
+    const mayLeave = () =>
+      page.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })));
+    await parameter('Re').fill('8');
+    expect(await mayLeave()).toBe(true);
+    await page.evaluate(() => {
+      Storage.prototype.setItem = () => {
+        throw new DOMException('', 'QuotaExceededError');
+      };
+    });
+    await write('# more');
+    expect(await mayLeave()).toBe(false);
+  });
+
+  it('undoes typing, parameters and a reset in turn, and indents a new line', async () => {
+    const shipped = await page.inputValue('#text');
+    await page.press('#text', 'Control+End');
+    await page.keyboard.type('  # one\n# two');
+    const typed = `${shipped}  # one\n  # two`;
+    await parameter('Re').fill('');
+    await page.keyboard.type('max(1, 2)');
+    await button('Undo all edits').click();
+    const after = async (keys) => page.press('#text', keys).then(() => page.inputValue('#text'));
+    expect(await after('Control+z')).toBe(typed.replace('Re: 1000', 'Re: "max(1, 2)"'));
+    expect(await after('Control+z')).toBe(typed);
+    expect(await parameter('Re').inputValue()).toBe('1000');
+    expect(await after('Control+z')).toBe(`${shipped}  # one\n  `);
+    expect(await after('Control+Shift+z')).toBe(typed);
+  });
+
+  it('takes a dropped case in a narrow, dark window, and brings its slices into sight', async () => {
+    await page.setViewportSize({ width: 360, height: 640 });
+    await page.emulateMedia({ colorScheme: 'dark' });
+    const text = `${box(4)}  z: { range: [0, 1], cells: 4 }\nelliptic: { diffusivity: 1 }\nboundaries: { default: { value: x } }`;
+    const dataTransfer = await page.evaluateHandle((content) => {
+      const dropped = new DataTransfer();
+      dropped.items.add(new File([content], 'cube.yaml'));
+      return dropped;
+    }, text);
+    await page.dispatchEvent('#text', 'drop', { dataTransfer });
+    await page.waitForURL(/#my-case$/);
+    await page.press('#text', 'Control+Enter');
+    expect(await ended()).toContain('4 × 4 × 4 cells');
+    expect((await page.locator('#field img').boundingBox()).y).toBeLessThan(400);
+    await button('x slice').click();
+    expect(await page.getAttribute('#field img', 'alt')).toBe('phi-x');
+    const look = await page.$eval('body', (body) => [
+      body.scrollWidth,
+      getComputedStyle(body).backgroundColor,
+    ]);
+    expect(look).toEqual([360, 'rgb(17, 23, 31)']);
   });
 
   it("offers the library to users' own pages, with units and source terms", async () => {

@@ -1,31 +1,32 @@
-/** The left of the page: the case with its parameters and files. It is checked whenever the typing pauses. */
+/** The left of the page: the chosen case, with its parameters, text and files. */
 import { CASE_FILE } from '../../case/case.js';
-import { describeProblem } from '../../case/error.js';
+import { LIMITS, tooLarge } from '../../case/limits.js';
 import { decodeText } from '../../formats/text.js';
-import type { CaseDescription } from '../../io/api.js';
-import { html } from '../../report/html.js';
-import { countText } from '../../report/outcome.js';
-import { element, fill, offer, part } from './dom.js';
+import { element, offer, part } from './dom.js';
 import { Editor } from './editor.js';
-import type { Draft, Refusal } from './messages.js';
-import { showParameters } from './parameters.js';
-import { Task } from './task.js';
-
-/** In milliseconds. */
-const TYPING_PAUSE = 500;
+import { showParameters, withParameter } from './parameters.js';
+import type { UserCase } from './user-case.js';
+import { Verdict } from './verdict.js';
 
 export class CasePanel {
-  private readonly editor = new Editor(() => {
-    showParameters(this.editor, this.changed);
-    this.changed();
+  private readonly editor = new Editor({
+    write: (text, kind) => this.edit(() => this.current.history.write(text, kind)),
+    undo: () => this.edit(() => this.current.history.undo()),
+    redo: () => this.edit(() => this.current.history.redo()),
   });
-  private name = '';
-  private files: Draft['files'] = {};
-  private timer?: ReturnType<typeof setTimeout>;
-  private check?: Task;
+  private readonly verdict = new Verdict(this.editor);
+  current: UserCase;
 
-  /** `onOwnCase` gets a case file that the user has picked, with the files that came with it. */
-  constructor(private readonly onOwnCase: (picked: Omit<Draft, 'name'>) => void) {
+  /** A case file from the user's disk takes the place of `own`. `onChange` hears of edits, and of another case. */
+  constructor(
+    private readonly own: UserCase,
+    private readonly onChange: (current: UserCase) => void,
+  ) {
+    this.current = own;
+    part('reset').addEventListener('click', () => this.reset());
+    part('parameters').addEventListener('input', ({ target }) =>
+      this.setParameter(target as HTMLInputElement),
+    );
     const picker = part<HTMLInputElement>('add-files');
     picker.addEventListener('change', () => {
       void this.add([...picker.files!]);
@@ -33,68 +34,54 @@ export class CasePanel {
     });
   }
 
-  get draft(): Draft {
-    return { name: this.name, text: this.editor.text, files: this.files };
+  open(chosen: UserCase): void {
+    this.current = chosen;
+    const pieces = chosen.shipped.about.split('`');
+    part('about').replaceChildren(...pieces.map((piece, n) => (n % 2 ? element('code', {}, piece) : piece)));
+    showParameters(chosen.history.text);
+    this.update();
+    part('editor').scrollTo(0, 0);
   }
 
-  set draft({ name, text, files }: Draft) {
-    [this.name, this.editor.text, this.files] = [name, text, files];
-    showParameters(this.editor, this.changed);
-    part('files').replaceChildren(...Object.keys(files).map((path) => element('code', {}, path)));
-    this.changed();
+  async add(picked: readonly File[]): Promise<void> {
+    const caseFile = picked.find(({ name }) => /\.(ya?ml|json)$/i.test(name));
+    if (caseFile && caseFile.size > LIMITS.caseFile) {
+      const message = `Cannot take ${caseFile.name} as a case: ${tooLarge(LIMITS.caseFile)}.`;
+      return this.verdict.refuse({ message, problems: [] });
+    }
+    if (caseFile) this.own.history.write(decodeText(new Uint8Array(await caseFile.arrayBuffer())));
+    const target = caseFile ? this.own : this.current;
+    const others = picked.filter((file) => file !== caseFile).map((file) => [file.name, file] as const);
+    target.addedFiles = { ...target.addedFiles, ...Object.fromEntries(others) };
+    this.open(target);
   }
 
-  /** A run checks the case too. */
-  dropCheck(): void {
-    clearTimeout(this.timer);
-    this.check?.end();
+  private reset(): void {
+    const { current } = this;
+    current.addedFiles = {};
+    this.edit(() => current.history.write(current.shipped.text));
   }
 
-  showAccepted({ axes, memoryBytes, time, warnings }: CaseDescription): void {
-    const facts = [
-      `${axes.map(({ cells }) => cells).join(' × ')} cells`,
-      ...(time ? [`about ${countText(time.steps, 'step')}`] : []),
-      `about ${Math.ceil(memoryBytes / 1e6)} MB`,
-      ...(time?.long ? ['a long run: fewer cells make it shorter'] : []),
-    ];
-    this.editor.mark([]);
-    part('verdict').ariaBusy = 'false';
-    fill(part('verdict'), [
-      html`<p class="accepted">No mistakes · ${facts.join(' · ')}</p>`,
-      warnings.map((warning) => html`<p class="warning">${warning}</p>`),
-    ]);
+  /** Unlike other edits, it leaves the boxes as the user has typed them. */
+  private setParameter({ name, value }: HTMLInputElement): void {
+    const { history } = this.current;
+    history.write(withParameter(history.text, name, value.trim()), `parameter ${name}`);
+    this.update();
   }
 
-  /** In the words of the command line. A mistake in the case's own text leads to its line. */
-  showRefused({ message, problems }: Refusal): void {
-    const inText = problems.filter(({ file, line }) => file === CASE_FILE && line !== undefined);
-    const rows = message.split('\n').map((row) => {
-      const line = inText.find((problem) => describeProblem(problem) === row.trim())?.line;
-      return line
-        ? element('button', { onclick: () => this.editor.select(line) }, row.trim())
-        : element('div', {}, row);
-    });
-    this.editor.mark(inText.map(({ line }) => line!));
-    part('verdict').ariaBusy = 'false';
-    part('verdict').replaceChildren(element('div', { className: 'failure' }, ...rows));
+  private edit(change: () => void): void {
+    change();
+    showParameters(this.current.history.text);
+    this.update();
   }
 
-  private readonly changed = (): void => {
-    this.dropCheck();
-    part('verdict').ariaBusy = 'true';
-    offer(part('save'), new Blob([this.editor.text]), CASE_FILE);
-    this.timer = setTimeout(() => {
-      this.check = new Task({ type: 'check', draft: this.draft }, (news) => {
-        if (news.type === 'checked') this.showAccepted(news.case);
-        if (news.type === 'refused') this.showRefused(news);
-      });
-    }, TYPING_PAUSE);
-  };
-
-  private async add(picked: readonly File[]): Promise<void> {
-    const own = picked.find(({ name }) => /\.(ya?ml|json)$/i.test(name));
-    const files = Object.fromEntries(picked.filter((file) => file !== own).map((file) => [file.name, file]));
-    if (own) this.onOwnCase({ text: decodeText(new Uint8Array(await own.arrayBuffer())), files });
-    else this.draft = { ...this.draft, files: { ...this.files, ...files } };
+  private update(): void {
+    const { draft } = this.current;
+    this.current.store();
+    this.editor.show(draft.text);
+    part('files').replaceChildren(...Object.keys(draft.files).map((path) => element('code', {}, path)));
+    offer(part('save'), new Blob([draft.text]), CASE_FILE);
+    this.verdict.checkSoon(draft);
+    this.onChange(this.current);
   }
 }

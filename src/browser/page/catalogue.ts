@@ -1,6 +1,5 @@
 /** The shipped cases. The build lists them in cases.json. */
 import { STARTER_CASE } from '../../io/starter-case.js';
-import type { Draft } from './messages.js';
 
 export interface ShippedCase {
   readonly name: string;
@@ -17,25 +16,14 @@ export const OWN_CASE: ShippedCase = {
   name: 'my-case',
   title: 'A case of your own',
   group: 'Your own',
-  about: 'Change this case, or add your own case file and the files that it names.',
+  about:
+    'Change this case, or add your own case file and the files that it names. You can drop them on this page.',
   text: STARTER_CASE,
   files: [],
 };
 
-async function fetched(...path: string[]): Promise<Response> {
-  const response = await fetch(path.map(encodeURIComponent).join('/'));
-  if (!response.ok) throw new Error(`${path.join('/')}: ${response.status} ${response.statusText}`);
-  return response;
-}
-
 export async function shippedCases(): Promise<ShippedCase[]> {
-  const { cases } = (await (await fetched('cases.json')).json()) as { cases: ShippedCase[] };
-  return [OWN_CASE, ...cases];
-}
-
-export async function draftOf({ name, text, files }: ShippedCase): Promise<Draft> {
-  const entries = files.map(
-    async (path) => [path, await (await fetched('cases', name, ...path.split('/'))).blob()] as const,
-  );
-  return { name, text, files: Object.fromEntries(await Promise.all(entries)) };
+  const response = await fetch('cases.json');
+  if (!response.ok) throw new Error(`cases.json: ${response.status} ${response.statusText}`);
+  return ((await response.json()) as { cases: ShippedCase[] }).cases;
 }

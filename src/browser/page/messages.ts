@@ -7,7 +7,8 @@ import type { Picture } from '../../report/picture.js';
 export interface Draft {
   readonly name: string;
   readonly text: string;
-  readonly files: Readonly<Record<string, Blob>>;
+  /** A shipped file is given by its address. */
+  readonly files: Readonly<Record<string, Blob | string>>;
 }
 
 /** The worker sends the next news of such a type only when the last has been seen. */
@@ -43,6 +44,3 @@ export type News =
   | { readonly type: 'checked'; readonly case: CaseDescription }
   | ({ readonly type: 'refused' } & Refusal)
   | ({ readonly type: 'finished' } & Finished);
-
-/** After these the worker has nothing more to tell. */
-export const LAST_NEWS: readonly News['type'][] = ['checked', 'refused', 'finished'];

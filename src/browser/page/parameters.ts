@@ -1,7 +1,6 @@
 /** A box for each parameter. It rewrites the value in the case's text, so the text is always the whole case. */
 import { isMap, isScalar, parseDocument } from 'yaml';
 import { element, part } from './dom.js';
-import type { Editor } from './editor.js';
 
 interface Parameter {
   readonly name: string;
@@ -13,16 +12,21 @@ interface Parameter {
 /** Anything else may end the value, or the line. */
 const NEEDS_NO_QUOTES = /^-?[\w.(][\w.()+*/^ -]*$/;
 
-export function showParameters(editor: Editor, onEdit: () => void): void {
-  const boxes = parametersIn(editor.text).map(({ name, value }) => {
-    const box = element('input', { value, spellcheck: false, autocomplete: 'off' });
-    box.addEventListener('input', () => {
-      editor.text = withParameter(editor.text, name, box.value.trim());
-      onEdit();
-    });
-    return element('label', {}, element('span', {}, name), box);
-  });
-  part('parameters').replaceChildren(...boxes);
+/** Boxes stay while their names do, and so keep the focus. */
+export function showParameters(text: string): void {
+  const parameters = parametersIn(text);
+  const boxes = part('parameters').getElementsByTagName('input');
+  if (namesOf([...boxes]) !== namesOf(parameters))
+    part('parameters').replaceChildren(
+      ...parameters.map(({ name }) =>
+        element('label', {}, name, element('input', { name, spellcheck: false, autocomplete: 'off' })),
+      ),
+    );
+  parameters.forEach(({ value }, n) => (boxes[n].value = value));
+}
+
+function namesOf(list: readonly { readonly name: string }[]): string {
+  return list.map(({ name }) => name).join();
 }
 
 function parametersIn(text: string): Parameter[] {
@@ -34,7 +38,7 @@ function parametersIn(text: string): Parameter[] {
   );
 }
 
-function withParameter(text: string, name: string, value: string): string {
+export function withParameter(text: string, name: string, value: string): string {
   const range = parametersIn(text).find((parameter) => parameter.name === name)?.range;
   if (!range) return text;
   const before = text.slice(0, range[0]).replace(/:$/, ': ');

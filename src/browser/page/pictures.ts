@@ -12,41 +12,59 @@ export function showImages(holder: HTMLElement, pictures: readonly Required<Fiel
   });
 }
 
-/** One field at a time, with a button for each. */
+/** One picture at a time. Their names are `FIELD` or `FIELD-VIEW`, and each part has a row of buttons. */
 export class FieldView {
-  /** The user's choice. It outlasts a run. */
-  private chosen = '';
+  /** The user's choices. They outlast a run. */
+  field = '';
+  private view = '';
   private pictures: readonly FieldPicture[] = [];
 
-  constructor(private readonly onChoice: () => void) {}
+  constructor(private readonly onField: () => void) {}
 
   show(pictures: readonly FieldPicture[]): void {
-    const namesOf = (list: readonly FieldPicture[]): string => list.map(({ name }) => name).join();
-    // Buttons stay while they can, or a click that spans two frames would be lost.
-    if (namesOf(pictures) !== namesOf(this.pictures))
-      part('field-names').replaceChildren(
-        ...pictures.map(({ name }) => element('button', { onclick: () => this.choose(name) }, name)),
-      );
     this.pictures = pictures;
-    const shown =
-      pictures.find(({ name }) => name === this.chosen) ??
-      pictures.find(({ name }) => name.split('-')[0] === this.field) ??
-      pictures.at(0);
-    [...part('field-names').children].forEach(
-      (button, n) => (button.ariaPressed = String(pictures[n] === shown)),
-    );
+    const fields = [...new Set(pictures.map(fieldOf))];
+    const field = fields.includes(this.field) ? this.field : fields[0];
+    showButtons(part('field-names'), fields, field, (chosen) => {
+      this.field = chosen;
+      this.show(this.pictures);
+      this.onField();
+    });
+
+    const ofField = pictures.filter((picture) => fieldOf(picture) === field);
+    const views = ofField.map(viewOf);
+    const place = Math.max(views.indexOf(this.view), 0);
+    showButtons(part('field-views'), views.length > 1 ? views : [], views[place], (chosen) => {
+      this.view = chosen;
+      this.show(this.pictures);
+    });
+
+    const shown = ofField.at(place);
     if (!shown) showImages(part('field'), []);
     else if (shown.svg) showImages(part('field'), [{ name: shown.name, svg: shown.svg }]);
   }
+}
 
-  /** Pictures of slices and close-ups are named `FIELD-SUFFIX`. During a run there is one for each field. */
-  get field(): string {
-    return this.chosen.split('-')[0];
-  }
+function fieldOf({ name }: FieldPicture): string {
+  return name.split('-')[0];
+}
 
-  private choose(name: string): void {
-    this.chosen = name;
-    this.show(this.pictures);
-    this.onChoice();
-  }
+/** `speed-z-whole` is the "z slice, whole domain". */
+function viewOf({ name }: FieldPicture): string {
+  const suffixes = name.split('-').slice(1);
+  return (
+    suffixes.map((each) => (each === 'whole' ? 'whole domain' : `${each} slice`)).join(', ') || 'close-up'
+  );
+}
+
+/** Buttons stay while they can, or a click that spans two frames would be lost. */
+function showButtons(
+  row: HTMLElement,
+  labels: string[],
+  pressed: string,
+  choose: (label: string) => void,
+): void {
+  if (labels.join() !== [...row.children].map(({ textContent }) => textContent).join())
+    row.replaceChildren(...labels.map((label) => element('button', { onclick: () => choose(label) }, label)));
+  for (const button of row.children) button.ariaPressed = String(button.textContent === pressed);
 }

@@ -2,48 +2,51 @@
 import { section, table, type Content } from '../../report/html.js';
 import { effortText, valueText } from '../../report/outcome.js';
 import { EXPECTATION_HEADINGS, expectationRow, failure, measureTables, verdicts } from '../../report/page.js';
-import type { CasePanel } from './case-panel.js';
 import { element, fill, offer, part } from './dom.js';
-import type { Figures, Finished, News } from './messages.js';
+import type { Draft, Figures, Finished, News } from './messages.js';
 import { FieldView, showImages } from './pictures.js';
 import { Task } from './task.js';
+import type { UserCase } from './user-case.js';
 
 /** The page's style shows and hides by it. */
-type State = 'empty' | 'running' | 'stopping' | 'finished' | 'failed';
+type State = 'running' | 'stopping' | 'finished' | 'failed';
 
 export class RunPanel {
   private task?: Task;
   private readonly fields = new FieldView(() => this.task?.send({ type: 'show', field: this.fields.field }));
   private readonly progress = part<HTMLProgressElement>('progress');
-  private state: State = 'empty';
+  private state?: State;
+  /** What the last run was given. */
+  private solved?: Draft;
 
-  constructor(private readonly casePanel: CasePanel) {
-    part('run').addEventListener('click', () => this.run());
-    part('stop').addEventListener('click', () => this.stop());
+  constructor() {
+    // The second half of a double click must not throw the report away.
+    part('stop').addEventListener('click', ({ detail: clicks }) => clicks !== 2 && this.stop());
   }
 
-  run(): void {
-    const { casePanel } = this;
-    this.clear();
-    casePanel.dropCheck();
-    this.enter('running', 'Reading the case…');
-    const { draft } = casePanel;
-    this.task = new Task({ type: 'run', draft }, (news) => {
-      // A verdict on a text that has changed since would mark the wrong lines.
-      const isCurrent = draft.text === casePanel.draft.text;
-      if (isCurrent && news.type === 'start') casePanel.showAccepted(news.case);
-      if (isCurrent && news.type === 'refused') casePanel.showRefused(news);
-      this.hear(news);
-    });
-    this.task.send({ type: 'show', field: this.fields.field });
-  }
-
-  clear(): void {
+  run(chosen: UserCase): void {
     this.task?.end();
     this.fields.show([]);
     for (const id of ['charts', 'figures', 'notes', 'warnings', 'failure']) part(id).replaceChildren();
     this.progress.removeAttribute('value');
-    this.enter('empty', '');
+    this.enter('running', 'Reading the case…');
+
+    const { draft, shipped } = chosen;
+    this.solved = draft;
+    Object.assign(part('last-case'), { href: `#${shipped.name}`, textContent: shipped.title });
+    this.compareWith(chosen);
+    part('run-panel').scrollIntoView();
+    this.task = new Task({ type: 'run', draft }, (news) => this.hear(news));
+    this.task.send({ type: 'show', field: this.fields.field });
+  }
+
+  /** A run and its results last until the next. The page's style tells whether they are those of the case in sight. */
+  compareWith({ draft }: UserCase): void {
+    const { solved } = this;
+    const { dataset } = document.body;
+    if (!solved) dataset.results = 'none';
+    else if (solved.name !== draft.name) dataset.results = 'elsewhere';
+    else dataset.results = areAlike(solved, draft) ? 'current' : 'outdated';
   }
 
   private stop(): void {
@@ -58,9 +61,13 @@ export class RunPanel {
   private enter(state: State, status: Content): void {
     this.state = document.body.dataset.state = state;
     const stop = part<HTMLButtonElement>('stop');
-    stop.disabled = state !== 'running' && state !== 'stopping';
+    const isOver = state === 'finished' || state === 'failed';
+    if (isOver && document.activeElement === stop) part('run').focus();
+    stop.disabled = isOver;
     stop.textContent = state === 'stopping' ? 'Stop now' : 'Stop';
     fill(part('status'), status);
+    // A screen reader tells the outcome, and not every cycle.
+    part('status').ariaBusy = String(!isOver);
   }
 
   private hear(news: News): void {
@@ -109,6 +116,11 @@ export class RunPanel {
     fill(part('failure'), failure(summary));
     this.enter('finished', [verdicts(summary), ' ', effortText(summary)]);
   }
+}
+
+function areAlike(a: Draft, b: Draft): boolean {
+  const paths = Object.keys({ ...a.files, ...b.files });
+  return a.text === b.text && paths.every((path) => a.files[path] === b.files[path]);
 }
 
 function showFigures(figures: Figures): void {

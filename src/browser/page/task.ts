@@ -1,9 +1,12 @@
 /** The page's side of a worker. */
-import { LAST_NEWS, type News, type Order } from './messages.js';
+import type { News, Order } from './messages.js';
+
+/** After these the worker has nothing more to tell. */
+const LAST_NEWS: readonly News['type'][] = ['checked', 'refused', 'finished'];
 
 export class Task {
   private readonly worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
-  isOver = false;
+  private isOver = false;
 
   constructor(order: Order, listener: (news: News) => void) {
     const hear = (news: News): void => {
