@@ -32,6 +32,9 @@ const filling = memoised((components: number) => {
   return { kernel, values, coefficients: [...weights.flat(), ...offsets] };
 });
 
+/** Places in the record of a rule. */
+const [TARGET, SOURCE, COEFFICIENTS] = [0, 1, 2];
+
 export interface BoundRules extends Step {
   /** From a list with the same ghosts. */
   takeCoefficients(rules: GhostRules): void;
@@ -40,17 +43,17 @@ export interface BoundRules extends Step {
 /** Within one list, no rule may read what another writes. */
 export class GhostRules {
   private readonly images: Image[] = [];
-  private targets: number[] = [];
-  private sources: number[] = [];
-  /** The weights, row by row, and then the offsets. */
-  private readonly coefficients: number[][];
+  /** Rule after rule: the target, the source, the weights row by row, and the offsets. It has room to grow. */
+  private records = new Float64Array(0);
+  private readonly width: number;
+  private count = 0;
 
   constructor(readonly components = 1) {
-    this.coefficients = Array.from({ length: components * (components + 1) }, () => []);
+    this.width = COEFFICIENTS + components * (components + 1);
   }
 
   get length(): number {
-    return this.targets.length + this.images.length;
+    return this.count + this.images.length;
   }
 
   addImage(target: number, source: number): void {
@@ -58,83 +61,93 @@ export class GhostRules {
   }
 
   add(target: number, source: number, ...coefficients: number[]): void {
-    this.targets.push(target);
-    this.sources.push(source);
-    for (let n = 0; n < coefficients.length; n++) this.coefficients[n].push(coefficients[n]);
+    const at = this.count++ * this.width;
+    if (at === this.records.length) this.grow();
+    const { records } = this;
+    records[at + TARGET] = target;
+    records[at + SOURCE] = source;
+    for (let n = 0; n < coefficients.length; n++) records[at + COEFFICIENTS + n] = coefficients[n];
+  }
+
+  private grow(): void {
+    const old = this.records;
+    this.records = new Float64Array(4 * this.count * this.width);
+    this.records.set(old);
+  }
+
+  /** One entry of every rule, or of those with the given numbers. */
+  private column(entry: number, numbers?: readonly number[]): Float64Array {
+    const { records, width } = this;
+    const values = new Float64Array(numbers?.length ?? this.count);
+    for (let n = 0; n < values.length; n++) values[n] = records[(numbers ? numbers[n] : n) * width + entry];
+    return values;
   }
 
   /** Fills the ghosts of a change to a scalar field, for which the offsets cancel. */
   applyToChange(change: Pick<SparseField, 'at' | 'set'>): void {
-    const {
-      targets,
-      sources,
-      coefficients: [weights],
-    } = this;
-    for (let n = 0; n < targets.length; n++) change.set(targets[n], weights[n] * change.at(sources[n]));
+    const { records, count, width } = this;
+    for (let at = 0; at < count * width; at += width)
+      change.set(records[at + TARGET], records[at + COEFFICIENTS] * change.at(records[at + SOURCE]));
     for (const image of this.images) change.set(image.target, change.at(image.source));
   }
 
   bind(backend: Backend, storages: readonly Storage[]): BoundRules {
     const part = partSharing(storages[0]);
-    return part ? this.bindShare(part, storages) : this.bindAll(backend, storages);
+    const all = { targets: this.column(TARGET), sources: this.column(SOURCE), images: this.images };
+    const share: Share = part ? shareOf(all, part, storages) : all;
+    const bound = GhostRules.bindShare(part?.local ?? backend, share, storages);
+    bound.takeCoefficients(this);
+    return bound;
   }
 
-  /** On several ranks. */
-  private bindShare(part: Part, storages: readonly Storage[]): BoundRules {
-    const weighted = ownRules(part, storages, this.targets, this.sources);
-    const [targets, sources] = [
-      this.images.map(({ target }) => target),
-      this.images.map(({ source }) => source),
-    ];
-    const copies = ownRules(part, storages, targets, sources);
-    const own = this.picked(weighted.numbers);
-    [own.targets, own.sources] = [weighted.targets, weighted.sources];
-    copies.targets.forEach(
-      (target, n) => target !== copies.sources[n] && own.addImage(target, copies.sources[n]),
-    );
-    return GhostRules.afterFetching(
-      [weighted.fetch, copies.fetch],
-      own.bindAll(part.local, storages),
-      weighted.numbers,
-    );
-  }
-
-  /** Static, so that its closure does not hold the whole list. */
-  private static afterFetching(fetches: Step[], bound: BoundRules, numbers: readonly number[]): BoundRules {
-    return {
-      run: sequence([...fetches, bound]).run,
-      takeCoefficients: (rules) => bound.takeCoefficients(rules.picked(numbers)),
-    };
-  }
-
-  /** A list with nothing but the coefficients of some rules. */
-  private picked(numbers: readonly number[]): GhostRules {
-    const rules = new GhostRules(this.components);
-    this.coefficients.forEach((all, c) => (rules.coefficients[c] = numbers.map((n) => all[n])));
-    return rules;
-  }
-
-  private bindAll(backend: Backend, storages: readonly Storage[]): BoundRules {
-    const { kernel, values, coefficients } = filling(this.components);
+  /** Static, so that no closure holds the rules: they would stay in memory as long as the launch. */
+  private static bindShare(backend: Backend, share: Share, storages: readonly Storage[]): BoundRules {
+    const { numbers, fetches = [] } = share;
+    const { length } = share.targets;
+    const { kernel, values, coefficients } = filling(storages.length);
     const arrays = new Map(values.map((value, c) => [variableOf(value), storages[c]]));
-    const upload = (list: Expr, entries: number[]): void => {
-      const copy = backend.allocate(variableOf(list).type, entries.length);
-      copy.write(entries);
-      arrays.set(variableOf(list), copy);
-    };
-    upload(target, this.targets);
-    upload(source, this.sources);
-    // No closure here may hold `this`, or the lists would stay in memory as long as the launch.
-    for (const [n, list] of coefficients.entries()) upload(list, this.coefficients[n]);
-    const box = { start: [0, 0, 0], end: [this.targets.length, 1, 1], strides: [1, 0, 0] } as const;
+    for (const list of [target, source, ...coefficients].map(variableOf))
+      arrays.set(list, backend.allocate(list.type, length));
+    const write = (list: Expr, entries: ArrayLike<number>): void => arrays.get(variableOf(list))!.write(entries);
+    write(target, share.targets);
+    write(source, share.sources);
+    const box = { start: [0, 0, 0], end: [length, 1, 1], strides: [1, 0, 0] } as const;
     return {
       run: sequence([
+        ...fetches,
         backend.bind(kernel, box, (variable) => arrays.get(variable)!),
-        bindImages(backend, this.images, storages),
+        bindImages(backend, share.images, storages),
       ]).run,
-      takeCoefficients(rules) {
-        coefficients.forEach((list, n) => arrays.get(variableOf(list))!.write(rules.coefficients[n]));
-      },
+      takeCoefficients: (rules) =>
+        coefficients.forEach((list, n) => write(list, rules.column(COEFFICIENTS + n, numbers))),
     };
   }
+}
+
+/** The rules that one rank runs, by its own slots. */
+interface Share {
+  readonly targets: ArrayLike<number>;
+  readonly sources: ArrayLike<number>;
+  readonly images: readonly Image[];
+  /** Of the rules in the whole list, unless they are all of it. */
+  readonly numbers?: readonly number[];
+  /** These bring the sources that other ranks own. */
+  readonly fetches?: readonly Step[];
+}
+
+function shareOf({ targets, sources, images }: Share, part: Part, storages: readonly Storage[]): Share {
+  const weighted = ownRules(part, storages, targets, sources);
+  const copies = ownRules(
+    part,
+    storages,
+    images.map(({ target }) => target),
+    images.map(({ source }) => source),
+  );
+  return {
+    ...weighted,
+    images: copies.targets
+      .map((target, n) => ({ target, source: copies.sources[n] }))
+      .filter(({ target, source }) => target !== source),
+    fetches: [weighted.fetch, copies.fetch],
+  };
 }

@@ -161,26 +161,29 @@ function axisByAxis(
     const rules = new GhostRules(components);
     if (ghosts.withImages && grid.axes[axis].periodic)
       addPeriodicImages(rules, grid, location, axis, ghosts.within);
-    for (const values of ghosts.sides.filter(({ side }) => side.axis === axis)) {
-      const { outward } = values.side;
-      const isAlike = isAlikeEverywhere(values);
-      const inwards = -outward * grid.strides[axis];
-      const behind = layer(grid, location, axis, outward < 0 ? -1 : grid.range(location).end[axis]);
-      forEachCell(overlap(behind, ghosts.within), (cell) => {
-        rule(
-          rules,
-          {
-            cell,
-            slot: grid.index(cell),
-            inwards,
-            value: isAlike ? firstValue : interpolation(grid, values, location, cell),
-          },
-          values,
-        );
+    const behindSides = ghosts.sides
+      .filter(({ side }) => side.axis === axis)
+      .map((values) => {
+        const { outward } = values.side;
+        const [isAlike, inwards] = [isAlikeEverywhere(values), -outward * grid.strides[axis]];
+        const addRule = (cell: Triple): void => {
+          const value = isAlike ? firstValue : interpolation(grid, values, location, cell);
+          rule(rules, { cell, slot: grid.index(cell), inwards, value }, values);
+        };
+        const behind = layer(grid, location, axis, outward < 0 ? -1 : grid.range(location).end[axis]);
+        return [behind, addRule] as const;
       });
-    }
+    planeByPlane(ghosts.within, behindSides);
     return rules;
   });
+}
+
+/** In this order, a list comes by each plane once, and a thread's share of it lies in its share of the grid. */
+function planeByPlane(within: Range, visits: readonly (readonly [Range, (cell: Triple) => void])[]): void {
+  for (let k = within.start[2]; k < within.end[2]; k++) {
+    const plane: Range = { start: [within.start[0], within.start[1], k], end: [within.end[0], within.end[1], k + 1] };
+    for (const [range, visit] of visits) forEachCell(overlap(range, plane), visit);
+  }
 }
 
 const firstValue: Ghost['value'] = (onFaces) => onFaces[0];

@@ -23,8 +23,8 @@ export interface OwnRules {
 export function ownRules(
   part: Part,
   fields: readonly Storage[],
-  targets: readonly number[],
-  sources: readonly number[],
+  targets: ArrayLike<number>,
+  sources: ArrayLike<number>,
 ): OwnRules {
   const { ranks } = part;
   const [ownerOf, inPart] = [ownerLookUp(part), slotLookUp(part)];
@@ -32,7 +32,8 @@ export function ownRules(
   const own = { numbers: [] as number[], targets: [] as number[], sources: [] as number[] };
   const routes: Route[] = [];
   const routeTo = (peer: number): Route => (routes[peer] ??= { peer, outgoing: [], incoming: [] });
-  targets.forEach((target, n) => {
+  for (let n = 0; n < targets.length; n++) {
+    const target = targets[n];
     const taker = ownerOf(target);
     const giver = ownerOf(sources[n]);
     if (taker === ranks.rank) {
@@ -43,7 +44,7 @@ export function ownRules(
     } else if (giver === ranks.rank) {
       addRun(routeTo(taker).outgoing, inPart(sources[n]), 1);
     }
-  });
+  }
   return { ...own, fetch: sequence([fetching(part, fields, routes.filter(Boolean)), outdating(fields)]) };
 }
 

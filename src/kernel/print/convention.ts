@@ -1,11 +1,21 @@
 /** How a printed kernel is called: the order of its arguments, and how its work is cut into items. */
-import type { Kernel, LineKernel } from '../kernel.js';
+import { inDependencyOrder } from '../expression.js';
+import type { Kernel, LineKernel, PointKernel } from '../kernel.js';
 
 /** Positions in the argument list. Counts, starts and strides have one entry per axis. */
 export const ARGUMENTS = { counts: 0, starts: 3, strides: 6, totals: 9, variables: 10 };
 
 /** A work item of a point kernel is this many rows. It is fixed, so that totals add up in one order. */
 export const ROWS_PER_ITEM = 16;
+
+/** A list is a single row, so its work items are stretches of this many entries. */
+export const ENTRIES_PER_ITEM = 256;
+
+/** Whether a kernel goes through tables along x, and reads and writes fields only at the indices that those give. */
+export function isList({ stores, totals }: PointKernel): boolean {
+  if (totals.length > 0 || stores.some(([{ node }]) => node.kind !== 'gather')) return false;
+  return inDependencyOrder(stores.flat()).every(({ node }) => node.kind !== 'load' || node.variable.axes <= 1);
+}
 
 /** Vector loads may run this many elements past the last one that is needed. */
 export const OVERREAD = 32;
@@ -23,7 +33,8 @@ export function workOf(
   lanes: number,
 ): { items: number; slotLength: number } {
   if (kernel.kind === 'points') {
-    return { items: Math.ceil((counts[1] * counts[2]) / ROWS_PER_ITEM), slotLength: counts[0] + lanes };
+    const items = isList(kernel) ? counts[0] / ENTRIES_PER_ITEM : (counts[1] * counts[2]) / ROWS_PER_ITEM;
+    return { items: Math.ceil(items), slotLength: counts[0] + lanes };
   }
   if (kernel.kind === 'ordered') return { items: 1, slotLength: Math.max(...counts) * lanes };
   const { laneAxis, outerAxis } = crossAxes(kernel);

@@ -7,17 +7,17 @@
 import { largestParts } from '../expression.js';
 import type { PointKernel, Total } from '../kernel.js';
 import type { Block } from './block.js';
-import { ARGUMENTS, ROWS_PER_ITEM } from './convention.js';
+import { ARGUMENTS, ENTRIES_PER_ITEM, isList, ROWS_PER_ITEM } from './convention.js';
 import { Cursor } from './cursor.js';
-import type { Dialect, Place } from './dialect.js';
-import { openFrame } from './frame.js';
+import type { Dialect, Integer, Place } from './dialect.js';
+import { openFrame, type Frame } from './frame.js';
 
 const ALONG_X = 0b1;
 
 /** Gives the number of scratch slots that the kernel uses. */
 export function printPoints(top: Block, kernel: PointKernel): number {
   const { dialect } = top;
-  const frame = openFrame(top, kernel);
+  const { frame, first, last } = shareOf(top, kernel);
   const [columns, rowsPerPlane, planes] = frame.counts;
   const roots = [...kernel.stores.map(([, value]) => value), ...kernel.totals.map(({ of }) => of)];
   const perColumn = largestParts(roots, ({ varies }) => varies === ALONG_X).filter(
@@ -52,7 +52,7 @@ export function printPoints(top: Block, kernel: PointKernel): number {
   }
   if (kernel.totals.length > 0) top.statements.push(dialect.defineArray('totals', 'f64', ARGUMENTS.totals));
 
-  top.loop(dialect.read('first'), dialect.read('last'), 1, (item, itemNumber) => {
+  top.loop(first, last, 1, (item, itemNumber) => {
     kernel.totals.forEach(({ kind }, n) => {
       eachVector(item, [], (body, _cursor, column) => {
         body.statements.push(dialect.storeVector(totalSlot(column, n), neutral(dialect, kind)));
@@ -101,6 +101,18 @@ export function printPoints(top: Block, kernel: PointKernel): number {
     });
   });
   return slots;
+}
+
+/** What one call does: some groups of rows. The items of a list narrow its one row instead. */
+function shareOf(top: Block, kernel: PointKernel): { frame: Frame; first: Integer; last: Integer } {
+  const frame = openFrame(top, kernel);
+  const [first, last] = [top.dialect.read('first'), top.dialect.read('last')];
+  if (!isList(kernel)) return { frame, first, last };
+  const from = top.integer(first, '*', ENTRIES_PER_ITEM);
+  const to = top.integer(top.integer(last, '*', ENTRIES_PER_ITEM), 'min', frame.counts[0]);
+  const starts = frame.starts.with(0, top.hold(top.advanced(frame.starts[0], kernel.steps[0], from)));
+  const counts = [top.hold(top.integer(to, '-', from)), 1, 1];
+  return { frame: { ...frame, starts, counts }, first: 0, last: 1 };
 }
 
 export function neutral(dialect: Dialect, kind: Total['kind']): string {

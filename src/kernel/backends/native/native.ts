@@ -18,6 +18,9 @@ interface NativeStorage extends Storage {
 
 const PAGE = 4096;
 
+/** A thread takes work items with about this many points at a time. */
+const POINTS_PER_PORTION = 4096;
+
 /** Addresses cross as plain numbers: they fit in 53 bits. */
 function loadRuntime(koffi: Koffi, path: string) {
   const library = koffi.load(path);
@@ -103,9 +106,10 @@ class NativeMachine implements Machine<NativeStorage, number> {
   }
 
   prepare(entry: number, call: Call<NativeStorage>): () => void {
-    const { args, items, scratchLength } = call;
+    const { args, items, points, scratchLength } = call;
     this.reserveScratch(scratchLength);
-    const words = [entry, items, threadsFor(call, this.threads), ...args];
+    const portion = Math.ceil((items * POINTS_PER_PORTION) / points);
+    const words = [entry, items, threadsFor(call, this.threads), portion, ...args];
     const launch = BigInt64Array.from(words, (word) =>
       BigInt(typeof word === 'number' ? word : word.address),
     );

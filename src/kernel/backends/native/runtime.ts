@@ -26,13 +26,15 @@ void *allocate(integer bytes) {
 void release(void *memory) { free(memory); }
 void copy(void *to, const void *from, integer bytes) { memcpy(to, from, bytes); }
 
-/* A launch is: the kernel, its number of work items, the threads to use, and then its arguments. */
-enum { KERNEL, ITEMS, THREADS, ARGUMENTS };
+/* A launch is: the kernel, its number of work items, the threads to use, the items to take at once, and its arguments. */
+enum { KERNEL, ITEMS, THREADS, PORTION, ARGUMENTS };
 enum { IDLE, OFFERED, TAKEN, STOP };
 
 typedef struct worker {
   _Atomic int state, asleep;
   const integer *launch;
+  _Atomic integer next; /* what is left of its share of the items */
+  integer end;
   integer number;
   double *scratch;
   pthread_t thread;
@@ -41,9 +43,18 @@ typedef struct worker {
   char keep_to_own_cache_line[64];
 } worker;
 
-static void run_share(const integer *launch, integer share, double *scratch) {
-  integer items = launch[ITEMS], threads = launch[THREADS];
-  ((kernel *)launch[KERNEL])(launch + ARGUMENTS, items * share / threads, items * (share + 1) / threads, scratch);
+/* A thread does its own share, whose data its cache has, and then helps the others: cores differ in speed. */
+static void work(worker *self, const integer *launch) {
+  worker *pool = self - self->number;
+  integer threads = launch[THREADS], portion = launch[PORTION];
+  for (integer n = 0; n < threads; n++) {
+    worker *owner = pool + (self->number + n) % threads;
+    while (owner->next < owner->end) {
+      integer first = atomic_fetch_add(&owner->next, portion), last = first + portion;
+      if (last > owner->end) last = owner->end;
+      if (first < last) ((kernel *)launch[KERNEL])(launch + ARGUMENTS, first, last, self->scratch);
+    }
+  }
 }
 
 static int take_offer(worker *w) {
@@ -56,7 +67,7 @@ static void *serve(void *self) {
   worker *w = self;
   for (int polls = 0; w->state != STOP; polls++) {
     if (w->state == OFFERED && take_offer(w)) {
-      run_share(w->launch, w->number, w->scratch);
+      work(w, w->launch);
       w->state = IDLE;
       polls = 0;
     } else if (polls < 5000) {
@@ -105,18 +116,22 @@ worker *open_pool(integer threads) {
 
 void set_scratch(worker *pool, integer thread, double *scratch) { pool[thread].scratch = scratch; }
 
-/* The caller does any share that its worker has not begun, so a busy machine causes no waiting. */
+/* The caller withdraws any offer that a worker has not taken, so a busy machine causes no waiting. */
 void run(worker *pool, const integer *launch) {
-  for (integer t = 1; t < launch[THREADS]; t++) {
-    pool[t].launch = launch;
-    tell(pool + t, OFFERED);
+  integer items = launch[ITEMS], threads = launch[THREADS];
+  if (threads == 1) {
+    ((kernel *)launch[KERNEL])(launch + ARGUMENTS, 0, items, pool->scratch);
+    return;
   }
-  run_share(launch, 0, pool->scratch);
-  for (integer t = 1; t < launch[THREADS]; t++) {
-    if (take_offer(pool + t)) {
-      run_share(launch, t, pool->scratch);
-      pool[t].state = IDLE;
-    }
+  for (integer t = 0; t < threads; t++) {
+    pool[t].launch = launch;
+    pool[t].next = items * t / threads;
+    pool[t].end = items * (t + 1) / threads;
+  }
+  for (integer t = 1; t < threads; t++) tell(pool + t, OFFERED);
+  work(pool, launch);
+  for (integer t = 1; t < threads; t++) {
+    if (take_offer(pool + t)) pool[t].state = IDLE;
     while (pool[t].state != IDLE) sched_yield();
   }
 }
