@@ -108,7 +108,8 @@ export class GhostRules {
     const arrays = new Map(values.map((value, c) => [variableOf(value), storages[c]]));
     for (const list of [target, source, ...coefficients].map(variableOf))
       arrays.set(list, backend.allocate(list.type, length));
-    const write = (list: Expr, entries: ArrayLike<number>): void => arrays.get(variableOf(list))!.write(entries);
+    const write = (list: Expr, entries: ArrayLike<number>): void =>
+      arrays.get(variableOf(list))!.write(entries);
     write(target, share.targets);
     write(source, share.sources);
     const box = { start: [0, 0, 0], end: [length, 1, 1], strides: [1, 0, 0] } as const;

@@ -43,7 +43,7 @@ export class Scales {
   }
 
   /** Takes up what drives the flow at present. */
-  follow(problem: FlowProblem, { grid, sides }: Discretisation, largestAcceleration: number): void {
+  follow(problem: FlowProblem, { sides }: Discretisation, largestAcceleration: number): void {
     const { length } = this;
     let speed = norm(vectorAt(problem.bulkVelocity ?? [], ORIGIN));
     let acceleration = Math.max(largestAcceleration, driveOf(problem, problem.momentumTerm ?? []));
@@ -53,17 +53,13 @@ export class Scales {
       speed = Math.max(speed, norm(vectorAt(velocity, centre)));
       acceleration = Math.max(acceleration, norm(vectorAt(shear, centre)) / length);
     }
-    for (const { velocity, gradient, open, pressure } of sides) {
-      for (let n = 0; n < open.length; n++) {
-        for (const axis of grid.directions) {
-          speed = Math.max(speed, Math.abs(velocity[axis][n]));
-          acceleration = Math.max(
-            acceleration,
-            (shearViscosity(problem) * Math.abs(gradient[axis][n])) / length,
-          );
-        }
+    for (const { velocity, gradient } of sides.filter(({ isMoving }) => isMoving)) {
+      speed = Math.max(speed, largestMagnitude(velocity));
+      acceleration = Math.max(acceleration, (shearViscosity(problem) * largestMagnitude(gradient)) / length);
+    }
+    for (const { open, pressure } of sides) {
+      for (let n = 0; n < open.length; n++)
         if (open[n]) [lowest, highest] = [Math.min(lowest, pressure[n]), Math.max(highest, pressure[n])];
-      }
     }
     acceleration = Math.max(acceleration, (highest - lowest) / length);
     this.imposed = { speed, acceleration };
@@ -129,4 +125,10 @@ export class Scales {
   acceleration(flowSpeed: number): number {
     return this.strainRate(flowSpeed) * (this.speed(flowSpeed) + this.viscosity / this.length);
   }
+}
+
+function largestMagnitude(arrays: readonly Float64Array[]): number {
+  let largest = 0;
+  for (const values of arrays) for (const value of values) largest = Math.max(largest, Math.abs(value));
+  return largest;
 }

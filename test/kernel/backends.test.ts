@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { lusolve } from 'mathjs';
 import { describe, expect, it } from 'vitest';
+import { GhostRules } from '../../src/grid/ghosts.js';
 import { forEachCell, Grid } from '../../src/grid/grid.js';
 import { seamOf } from '../../src/grid/seams.js';
 import { GridStore } from '../../src/grid/store.js';
@@ -43,6 +44,18 @@ describe('back ends', () => {
   });
 
   describe.each(ENGINES)('%o', (engine) => {
+    // Each rule adds to its own target, so one that ran twice would show.
+    it('runs each rule of a long list once', () =>
+      withBackend(engine, async (backend) => {
+        const count = 20_003;
+        const rules = new GhostRules();
+        for (let n = count - 1; n >= 0; n--) rules.add(2 * n, 2 * n, 1, n);
+        const values = backend.allocate('f64', 2 * count);
+        rules.bind(backend, [values]).run();
+        const wrong = (await values.read()).findIndex((value, slot) => value !== (slot % 2 ? 0 : slot / 2));
+        expect(wrong).toBe(-1);
+      }));
+
     it('matches a loop written by hand, and touches nothing outside its box', async () => {
       const value = f`${scale} * ${u.next(1)} - ${tables[0]} * ${tables[2].previous(2)}`;
       const kernel = pointKernel('stencil', {

@@ -88,8 +88,10 @@ function shareFaces<Draft extends PlacedDraft, Patch extends BoundaryPart>(
   });
   const patches = placed.filter((patch) => patch !== undefined);
   const owners = new Map([...faces.keys()].map((side) => [side, patchesOnSide(grid, patches, side)]));
-  const facesOf = (owner: Patch | undefined, side: Side): OpenFace[] =>
-    faces.get(side)?.filter(({ number }) => owners.get(side)?.[number] === owner) ?? [];
+  const facesOf = (owner: Patch | undefined, side: Side): OpenFace[] => {
+    const onSide = owners.get(side);
+    return onSide?.includes(owner) ? faces.get(side)!.filter(({ number }) => onSide[number] === owner) : [];
+  };
 
   // A patch whose place is unknown might cover anything.
   let isSound = !placed.includes(undefined);

@@ -9,24 +9,33 @@ import { unit, type Triple } from '../../grid/vector.js';
 import type { Positions } from '../field.js';
 import type { Domain } from './domain.js';
 
-export interface OpenFace {
-  readonly side: Side;
-  /** Its number on its side. */
-  readonly number: number;
-  readonly cell: Triple;
+/** Its positions are found on demand: most patches have constant values, and never ask. */
+export class OpenFace {
+  constructor(
+    private readonly grid: Grid,
+    private readonly solids: Solids | undefined,
+    readonly side: Side,
+    /** Its number on its side. */
+    readonly number: number,
+    readonly cell: Triple,
+  ) {}
+
   /** Where a patch's `where` is asked. */
-  readonly centre: Triple;
+  get centre(): Triple {
+    return this.grid.position(this.cell, this.side.axis);
+  }
+
   /** The centre of its open part, where values are taken. */
-  readonly centroid: Triple;
+  get centroid(): Triple {
+    return this.solids?.centroids[this.side.axis].get(this.grid.index(this.cell)) ?? this.centre;
+  }
 }
 
 export function openFaces(grid: Grid, solids: Solids | undefined, side: Side): OpenFace[] {
   const faces: OpenFace[] = [];
   forEachFace(grid, side, (cell, number) => {
-    const slot = grid.index(cell);
-    if (solids?.apertures[side.axis].at(slot) === 0) return;
-    const centre = grid.position(cell, side.axis);
-    faces.push({ side, number, cell, centre, centroid: solids?.centroids[side.axis].get(slot) ?? centre });
+    if (solids?.apertures[side.axis].at(grid.index(cell)) !== 0)
+      faces.push(new OpenFace(grid, solids, side, number, cell));
   });
   return faces;
 }

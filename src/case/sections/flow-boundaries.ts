@@ -2,7 +2,7 @@
 import type { Obstacle, Patch } from '../../flow/problem.js';
 import type { Grid } from '../../grid/grid.js';
 import { allDefined } from '../document/entry.js';
-import { checkField, stillsOf } from '../field.js';
+import { checkField, stillsOf, type Positions } from '../field.js';
 import type { PatchKind } from './boundaries.js';
 import { positionsOf, type OpenFace } from './faces.js';
 import type { ObstacleKind } from './obstacles.js';
@@ -44,7 +44,7 @@ function checkValues(
   owned: readonly (readonly OpenFace[])[],
   grid: Grid,
 ): boolean {
-  const positions = positionsOf(owned.flat(), 'centroid');
+  const positions: Positions = (visit) => owned.forEach((faces) => positionsOf(faces, 'centroid')(visit));
   const checks = [...values].flatMap(([key, components]) => {
     const sound = components.map((field) => (field && checkField(field, positions) ? field : undefined));
     const tangential =

@@ -181,7 +181,10 @@ function axisByAxis(
 /** In this order, a list comes by each plane once, and a thread's share of it lies in its share of the grid. */
 function planeByPlane(within: Range, visits: readonly (readonly [Range, (cell: Triple) => void])[]): void {
   for (let k = within.start[2]; k < within.end[2]; k++) {
-    const plane: Range = { start: [within.start[0], within.start[1], k], end: [within.end[0], within.end[1], k + 1] };
+    const plane: Range = {
+      start: [within.start[0], within.start[1], k],
+      end: [within.end[0], within.end[1], k + 1],
+    };
     for (const [range, visit] of visits) forEachCell(overlap(range, plane), visit);
   }
 }

@@ -14,7 +14,9 @@ export const ENTRIES_PER_ITEM = 256;
 /** Whether a kernel goes through tables along x, and reads and writes fields only at the indices that those give. */
 export function isList({ stores, totals }: PointKernel): boolean {
   if (totals.length > 0 || stores.some(([{ node }]) => node.kind !== 'gather')) return false;
-  return inDependencyOrder(stores.flat()).every(({ node }) => node.kind !== 'load' || node.variable.axes <= 1);
+  return inDependencyOrder(stores.flat()).every(
+    ({ node }) => node.kind !== 'load' || node.variable.axes <= 1,
+  );
 }
 
 /** Vector loads may run this many elements past the last one that is needed. */

@@ -52,11 +52,12 @@ export function suitsCells(
   { grid, sides, equations: { model } }: Discretisation,
   { smoother = 'auto' }: SmootherSettings,
 ): boolean {
+  const isPlain = !grid.mapping && !model.grid.hasSolids && !model.turbulence && !model.term;
+  if (smoother !== 'auto' || grid.cellCount < FEWEST_CELLS || !isPlain || model.isUnsteady) return false;
   const widths = grid.axes.flatMap((axis) => Array.from({ length: axis.cells }, (_, i) => axis.width(i)));
-  const areCubes = !grid.mapping && Math.max(...widths) <= MOST_ASPECT_OF_CUBES * Math.min(...widths);
+  const thinnest = widths.reduce((least, width) => Math.min(least, width));
   const isClosed = sides.length === 2 * grid.dimension && sides.every(({ open }) => !open.some(Boolean));
-  const isPlain = !model.grid.hasSolids && !model.turbulence && !model.term && !model.isUnsteady;
-  return smoother === 'auto' && grid.cellCount >= FEWEST_CELLS && areCubes && isClosed && isPlain;
+  return isClosed && widths.every((width) => width <= MOST_ASPECT_OF_CUBES * thinnest);
 }
 
 /** As many sweeps as there would be with lines. */
