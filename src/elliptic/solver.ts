@@ -1,6 +1,6 @@
 /** Repeats multigrid cycles until the residual is small, and accelerates them if they are slow. */
 import { ORIGIN } from '../grid/vector.js';
-import type { Launch } from '../kernel/backend.js';
+import type { Accelerator, Launch } from '../kernel/backend.js';
 import { toExpr, type Expr, type Operand } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel } from '../kernel/kernel.js';
@@ -8,6 +8,7 @@ import { memoised } from '../kernel/memoised.js';
 import type { Thresholds } from '../multigrid/adaptive.js';
 import { Anderson } from '../multigrid/anderson.js';
 import { Multigrid, type CycleName, type CyclePlan, type Sweeps } from '../multigrid/cycle.js';
+import { Refinement } from '../multigrid/refinement.js';
 import { potential } from './fields.js';
 import type { EllipticLevel, SystemLevel } from './level.js';
 import { weightAt, type Operator } from './operators/stencil.js';
@@ -21,6 +22,8 @@ export interface Cycling {
   readonly volume?: Operand;
   /** Norms are of the residual over the diagonal, so that the equations of thin cells do not drown the others. */
   readonly overDiagonal?: boolean;
+  /** It runs the cycles, which are then refined. The levels must be linear. */
+  readonly accelerator?: Accelerator;
 }
 
 export interface Goal {
@@ -72,6 +75,7 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
   readonly multigrid: Multigrid;
   readonly plan: CyclePlan;
   private readonly anderson: Anderson;
+  private readonly refinement: Refinement | undefined;
   private readonly sizes: Launch[][] = [];
   private readonly volume: Operand;
   private readonly overDiagonal: boolean;
@@ -81,7 +85,7 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
   /** The finest level comes first. */
   constructor(
     readonly levels: readonly Kind[],
-    { volume = 1, overDiagonal = false, ...cycle }: Cycling,
+    { volume = 1, overDiagonal = false, accelerator, ...cycle }: Cycling,
   ) {
     this.volume = volume;
     this.overDiagonal = overDiagonal;
@@ -93,6 +97,7 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
       norm: { weight: overDiagonal ? toExpr(1) : f`abs(${diagonalOf(operator)})`, range: unknowns },
     }));
     this.anderson = new Anderson(levels[0].store, mixed, WINDOW);
+    this.refinement = accelerator && new Refinement(accelerator, levels[0]);
     this.sizeLaunches(0);
   }
 
@@ -125,7 +130,7 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
       if (!(residual <= ceiling) || cycles >= Math.min(maxCycles, best.cycles + PATIENCE))
         return { status: 'failed', ...progress() };
       if (isMixing) anderson.begin.run();
-      await multigrid.cycle({ ...this.plan, shape });
+      await this.cycle(shape, residual);
       if (isMixing) {
         await anderson.mix();
         this.levels[0].fillGhosts.run();
@@ -148,6 +153,15 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
 
   free(): void {
     this.anderson.free();
+    this.refinement?.free();
+  }
+
+  /** A refined cycle sees a residual of size 1, which is within the range of single precision. */
+  private cycle(shape: CycleName, residual: number): Promise<void> {
+    const cycle = (): Promise<void> => this.multigrid.cycle({ ...this.plan, shape });
+    if (!this.refinement) return cycle();
+    this.levels[0].computeResidual.run();
+    return this.refinement.around(cycle, 1 / residual);
   }
 
   /** Added up over the level's equations. */

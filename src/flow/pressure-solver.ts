@@ -8,6 +8,7 @@ import { CurvedMetrics, metricsOf } from '../grid/curved-metrics.js';
 import { formOf, type GridForm } from '../grid/metrics.js';
 import { loadBlockage } from '../grid/solids/blockage.js';
 import { GridStore } from '../grid/store.js';
+import type { Accelerator } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import type { Discretisation, Domain } from './discretisation.js';
 
@@ -24,6 +25,9 @@ export interface PressureSolver {
 
 /** `domains` is the chain of a multigrid hierarchy, from that of `finest` down. */
 export function pressureSolverFor(finest: Discretisation, domains: readonly Domain[]): PressureSolver {
+  // Only geometric multigrid is made of kernels that an accelerator can run.
+  const { accelerator } = finest.store.backend;
+  if (accelerator) return geometricMultigrid(finest, domains, accelerator);
   return (
     transforms(finest, domains[0]) ??
     blackBoxAroundObstacles(finest, domains[0]) ??
@@ -48,8 +52,7 @@ function blackBoxAroundObstacles(
   domain: Domain,
 ): PressureSolver | undefined {
   const form = equations.model.grid;
-  if (store.part || store.backend.name === 'gpu' || !form.hasSolids || grid.dimension > 2 || grid.mapping)
-    return undefined;
+  if (store.part || !form.hasSolids || grid.dimension > 2 || grid.mapping) return undefined;
   return new CellBlackBox(withOutletsFixed(store, domain), modelOf(grid, form, aperturesOf(form)));
 }
 
@@ -61,6 +64,7 @@ function aperturesOf(form: GridForm): Expr[] {
 export function geometricMultigrid(
   { store, equations }: Discretisation,
   domains: readonly Domain[],
+  accelerator?: Accelerator,
 ): PressureSolver {
   const form = formOf(
     domains.map(({ grid }) => grid),
@@ -78,6 +82,7 @@ export function geometricMultigrid(
     [store, ...coarseStores].map((each, l) => withOutletsFixed(each, domains[l])),
     form,
     aperturesOf(form),
+    { accelerator },
   );
   return {
     model: multigrid.model,

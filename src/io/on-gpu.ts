@@ -11,11 +11,6 @@ export function checkForGpu(loaded: LoadedCase): void {
     throw new InputError('The gpu back end solves flows, and no scalar problems. Use another back end.');
   }
   const { smoother, ordering } = loaded.solver;
-  if (loaded.time?.method === 'fractional-step') {
-    throw new InputError(
-      'The gpu back end lacks the fractional step. Set time.method to marching, or use another back end.',
-    );
-  }
   if (smoother === 'clgs' || (smoother === 'scgs' && ordering !== 'red-black')) {
     throw new InputError(
       `The gpu back end lacks the smoother ${smoother} in lexicographic order, which relaxes one block after another. ` +

@@ -49,7 +49,11 @@ export interface Accelerator {
   /** The back end that runs all other kernels. */
   readonly host: Backend['name'];
   /** Runs all the kernels that `work` launches. What they write stays on it, until something else needs that. */
-  take(work: () => Promise<void>): Promise<void>;
+  take(work: () => void | Promise<void>): Promise<void>;
+  /** Within `take`: runs the kernels of `work` on the host after all. */
+  handBack(work: () => Promise<void>): Promise<void>;
+  /** Says that the arrays will be written before they are read again, so that their values need not cross. */
+  forget(arrays: readonly Storage[]): void;
 }
 
 export interface Backend {

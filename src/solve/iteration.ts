@@ -8,7 +8,7 @@ import type { Level } from '../multigrid/level.js';
 import type { Caution, Tactics } from './caution.js';
 import type { FlowHierarchy } from './hierarchy.js';
 import type { Norms } from './monitor.js';
-import { Refinement } from './refinement.js';
+import { FlowRefinement } from './refinement.js';
 import type { Scales } from './scales.js';
 import type { SolverSettings } from './settings.js';
 import { setDamping } from './smoothers/damping.js';
@@ -29,7 +29,7 @@ export class Iteration {
   /** Without solids or outlets, pressure has no narrow opening to cross. */
   private readonly hasOpenings: boolean;
   /** By level, if cycles run in single precision. */
-  private readonly refinements: readonly Refinement[] | undefined;
+  private readonly refinements: readonly FlowRefinement[] | undefined;
   private anderson: Anderson | undefined;
   private mixedUnder: Tactics | undefined;
 
@@ -44,7 +44,7 @@ export class Iteration {
     this.multigrid = new Multigrid(system.levels, system.flows[0].parents);
     const { accelerator } = system.levels[0].store.backend;
     this.refinements =
-      accelerator && system.levels.map((level, l) => new Refinement(accelerator, level, l, system.flows));
+      accelerator && system.levels.map((level, l) => new FlowRefinement(accelerator, level, l, system.flows));
     this.acceleration(); // binds its kernels now, so that they are compiled with the rest
   }
 

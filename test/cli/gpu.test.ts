@@ -5,7 +5,6 @@ import { couette, eddyline } from './execute.js';
 it.each([
   [{ solver: { smoother: 'clgs' } }, /lacks the smoother clgs.*red-black/s],
   [{ solver: { smoother: 'scgs' } }, /lacks the smoother scgs.*red-black/s],
-  [{ time: { end: 1, method: 'fractional-step' } }, /lacks the fractional step.*marching/s],
 ])('the gpu back end refuses %j before it writes anything', async (changes, message) => {
   const { folder, out } = couette(changes);
   const { code, stderr } = await eddyline(['run', folder, '--backend', 'gpu', '--out', out]);

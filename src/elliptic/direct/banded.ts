@@ -61,8 +61,13 @@ export class BandedSolver {
     this.matrix = undefined;
   }
 
-  /** φ += A⁻¹ (s − A φ) */
-  async solve(): Promise<void> {
+  /** φ += A⁻¹ (s − A φ). The kernels run on the host too: in single precision, a singular matrix would not seem so. */
+  solve(): Promise<void> {
+    const { accelerator } = this.system.store.backend;
+    return accelerator ? accelerator.handBack(() => this.correct()) : this.correct();
+  }
+
+  private async correct(): Promise<void> {
     const { store } = this.system;
     this.computeResidual.run();
     const [values, defect] = [await store.of(potential).read(), await store.of(residual).read()];

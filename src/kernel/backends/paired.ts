@@ -74,6 +74,13 @@ class PairedStorage<Array> implements Storage {
     });
   }
 
+  /** Each side goes on with the values that it has. */
+  forget(): void {
+    void this.queue.add(() => {
+      if (this.onDevice) this.newest = 'both';
+    });
+  }
+
   isOn(side: Side): boolean {
     return this.newest === side || this.newest === 'both';
   }
@@ -83,7 +90,7 @@ class PairedStorage<Array> implements Storage {
     if (this.isOn(side)) return;
     this.onDevice ??= device.allocate(this.length);
     if (side === 'host') onHost.write(await device.read(this.onDevice));
-    else device.write(this.onDevice, await onHost.read());
+    else device.write(this.onDevice, onHost.view?.() ?? (await onHost.read()));
     this.newest = 'both';
   }
 }
@@ -112,6 +119,16 @@ export function pairedBackend<Array>(host: Backend, device: Device<Array>): Back
     return { run: () => void totals(), totals };
   }
 
+  async function workOn(where: Side, work: () => void | Promise<void>): Promise<void> {
+    const before = side;
+    side = where;
+    try {
+      await work();
+    } finally {
+      side = before;
+    }
+  }
+
   return {
     name: 'gpu',
     threads: host.threads,
@@ -121,10 +138,9 @@ export function pairedBackend<Array>(host: Backend, device: Device<Array>): Back
       get isUsed() {
         return isUsed;
       },
-      async take(work) {
-        side = 'device';
-        await work().finally(() => (side = 'host'));
-      },
+      take: (work) => workOn('device', work),
+      handBack: (work) => workOn('host', work),
+      forget: (arrays) => arrays.forEach((array) => (array as PairedStorage<Array>).forget()),
     },
     allocate: (...request) => new PairedStorage(host.allocate(...request), device, queue),
     bind,

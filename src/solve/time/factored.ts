@@ -42,6 +42,9 @@ const NEGLIGIBLE = 0.02;
 const SPACING = 4;
 const MOST_MAGNIFICATION = 1e15;
 
+/** Where L / C is larger than this, single precision would keep too few digits of C in C + L. */
+const STIFFEST_IN_SINGLE = 1000;
+
 const magnification = parameter('magnification');
 
 const factorKernel = memoised(
@@ -78,6 +81,8 @@ export class FactoredSolver {
   private readonly factors: readonly Launch[];
   private readonly stiffness: Launch;
   private inUse: readonly Launch[] = [];
+  /** The largest L / C along any axis. */
+  private stiffest = 0;
 
   /** `range` holds the unknowns, and spans each periodic axis exactly once. */
   constructor(
@@ -112,12 +117,19 @@ export class FactoredSolver {
   async prepare(): Promise<number> {
     const [alongTwo, ...alongEach] = await this.stiffness.totals();
     this.inUse = this.factors.filter((_, axis) => alongEach[axis] > NEGLIGIBLE);
+    this.stiffest = Math.max(...alongEach);
     return (this.factors.length - 1) * alongTwo;
   }
 
-  /** Overwrites the residual. */
-  solve(magnifiedBy: number): void {
+  /**
+   * Overwrites the residual. An accelerator may do that in single precision: its errors are a share of δ alone, and
+   * the next pass finds them in its residual.
+   */
+  async solve(magnifiedBy: number): Promise<void> {
+    const { accelerator } = this.store.backend;
     this.store.set(magnification, magnifiedBy);
-    for (const factor of this.inUse) factor.run();
+    const solveLines = (): void => this.inUse.forEach((factor) => factor.run());
+    if (accelerator && this.stiffest <= STIFFEST_IN_SINGLE * magnifiedBy) await accelerator.take(solveLines);
+    else solveLines();
   }
 }

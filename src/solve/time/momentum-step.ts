@@ -84,7 +84,7 @@ export class MomentumStep {
       this.level.computeResidual.run();
       let integral = 0;
       for (const { solver, update } of this.components) {
-        solver.solve(magnification);
+        await solver.solve(magnification);
         integral += (await update.totals())[0];
       }
       this.level.fillFluxGhosts.run();

@@ -36,22 +36,22 @@ export class ScalarStep {
 
   /** Takes the first pass before momentum does, if the scalar is buoyant. An extrapolated buoyancy amplifies waves. */
   async lead(): Promise<void> {
-    if (this.leads) this.pass((await this.magnifications()).slice(0, 1));
+    if (this.leads) await this.pass((await this.magnifications()).slice(0, 1));
   }
 
   async solve(): Promise<void> {
-    this.pass((await this.magnifications()).slice(Number(this.leads)));
+    await this.pass((await this.magnifications()).slice(Number(this.leads)));
   }
 
   private async magnifications(): Promise<number[]> {
     return magnificationsFor(await this.solver.prepare(), this.plainPasses);
   }
 
-  private pass(magnifications: readonly number[]): void {
+  private async pass(magnifications: readonly number[]): Promise<void> {
     const { computeResidual, fillGhosts } = this.level.scalars[this.n];
     for (const magnification of magnifications) {
       computeResidual.run();
-      this.solver.solve(magnification);
+      await this.solver.solve(magnification);
       this.update.run();
       fillGhosts.run();
       const { role } = this.level.equations.scalars[this.n].model;
