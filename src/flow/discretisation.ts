@@ -6,6 +6,7 @@ import { SparseField } from '../grid/sparse-field.js';
 import { GridStore, type Binding } from '../grid/store.js';
 import { triple } from '../grid/vector.js';
 import type { Backend, Step } from '../kernel/backend.js';
+import type { Expr } from '../kernel/expression.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { assignment, sequence } from '../kernel/vectors.js';
 import { backflowSides, possibleBackflowSides } from './boundary/backflow.js';
@@ -59,6 +60,8 @@ export class Discretisation {
   /** For the passes of a smoothing step. The later ones may keep part of the residual as the first found it. */
   readonly residualForFirstPass: Step;
   readonly residualForLaterPasses: Step;
+  /** The fields that the residuals pass through. Nothing needs them from one residual to the next. */
+  readonly intermediates = new Set<Expr>();
   private readonly fillings: readonly GhostFilling[];
   private readonly nearSolids: Range | undefined;
 
@@ -104,6 +107,7 @@ export class Discretisation {
     );
     const velocityFillings = (velocityKernel ? directions : []).map((axis) => {
       const components = faceVelocity[axis].slice(0, grid.dimension);
+      for (const component of components) this.intermediates.add(component);
       return new GhostFilling(store, components, (ghosts) => velocityRules(grid, ghosts, axis), sides);
     });
     const scalarFillings = equations.scalars.map((scalar, n) => {
@@ -159,6 +163,7 @@ export class Discretisation {
   private bindScalarResidual(scalar: ScalarEquation): Step {
     const { store, grid } = this;
     const { onFaces, inCells } = scalar.residual(this.equations.model.isUnsteady);
+    for (const [target] of onFaces) this.intermediates.add(target);
     return sequence([
       ...onFaces.map(([target, value], axis) => store.bind(assignment(target, value), grid.range(axis))),
       store.bind(assignment(scalar.fields.residual, inCells), grid.range()),

@@ -19,35 +19,44 @@ interface Kept {
   readonly kept: Storage;
 }
 
+/** The arrays that a cycle writes besides those of its level's equations. */
+interface Others {
+  readonly unknowns?: readonly Storage[];
+  /** Each side works these out for itself, on its way to a residual. */
+  readonly intermediates?: readonly Storage[];
+}
+
 export class Refinement {
   private readonly unknowns: readonly Kept[];
   private readonly sources: readonly Kept[];
-  private readonly residuals: readonly Storage[];
+  /** What need not cross between the host and the accelerator. */
+  private readonly scratch: readonly Storage[];
   /** The weights of r in the right-hand side, and of v and u in the result. */
   private readonly weights: readonly Storage[];
   private readonly magnify: Step;
   private readonly start: Step;
   private readonly shrink: Step;
 
-  /** `level` is the finest of the cycles. They may change `otherUnknowns` besides those of its equations. */
+  /** `level` is the finest of the cycles. */
   constructor(
     private readonly accelerator: Accelerator,
     private readonly level: Level,
-    otherUnknowns: readonly Storage[] = [],
+    { unknowns = [], intermediates = [] }: Others = {},
   ) {
     const { store, equations, isLinear } = level;
     const { backend } = store;
     const withCopy = (array: Storage): Kept => ({ array, kept: backend.allocate('f64', array.length) });
     const combine = (result: Storage, ...terms: Term[]): Step => linearCombination(backend, result, terms);
-    this.unknowns = [...equations.map(({ unknown }) => store.of(unknown)), ...otherUnknowns].map(withCopy);
+    this.unknowns = [...equations.map(({ unknown }) => store.of(unknown)), ...unknowns].map(withCopy);
     this.sources = equations.map(({ rhs }) => withCopy(store.of(rhs)));
-    this.residuals = equations.map(({ residual }) => store.of(residual));
+    const residuals = equations.map(({ residual }) => store.of(residual));
+    this.scratch = [...residuals, ...intermediates];
     const [ofResidual, ofNew, ofOld] = (this.weights = [0, 1, 0].map((value) => scalar(backend, value)));
 
     this.magnify = sequence([
       ...[...this.unknowns, ...this.sources].map(({ array, kept }) => copy(backend, kept, array)),
       ...this.sources.map(({ array }, n) =>
-        combine(array, [isLinear ? 0 : 1, array], [ofResidual, this.residuals[n]]),
+        combine(array, [isLinear ? 0 : 1, array], [ofResidual, residuals[n]]),
       ),
     ]);
     this.start = sequence(isLinear ? this.unknowns.map(({ array }) => combine(array)) : []);
@@ -66,13 +75,13 @@ export class Refinement {
     weights.forEach((weight, n) => this.weights[n].write([weight]));
     if (!isOwnProblem) this.magnify.run();
 
-    accelerator.forget(this.residuals);
+    accelerator.forget(this.scratch);
     if (level.isLinear) accelerator.forget(this.unknowns.map(({ array }) => array));
     await accelerator.take(() => {
       this.start.run();
       return cycle();
     });
-    accelerator.forget(this.residuals);
+    accelerator.forget(this.scratch);
 
     if (!isOwnProblem) this.shrink.run();
     level.fillGhosts.run();

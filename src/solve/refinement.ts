@@ -30,7 +30,11 @@ export class FlowRefinement {
   /** `level` is the finest of the cycles, and spans the flows. It has the number `depth` in their hierarchies. */
   constructor(accelerator: Accelerator, level: Level, depth: number, flows: readonly FlowHierarchy[]) {
     const drivers = flows.flatMap(({ unknowns, levels }) => unknowns.slice(levels[0].equations.length));
-    this.refinement = new Refinement(accelerator, level, drivers);
+    const intermediates = flows.flatMap(({ levels }) => {
+      const { store, intermediates } = levels[depth].discretisation;
+      return [...intermediates].map((field) => store.of(field));
+    });
+    this.refinement = new Refinement(accelerator, level, { unknowns: drivers, intermediates });
     this.forcings = flows.flatMap(({ levels }) =>
       levels[0].bulkForcings.map((_, n) => levels.slice(depth).map(({ bulkForcings }) => bulkForcings[n])),
     );
