@@ -2,6 +2,7 @@
 import type { EllipticProblem, EllipticSettings } from '../elliptic/problem.js';
 import type { FlowProblem } from '../flow/problem.js';
 import type { Grid } from '../grid/grid.js';
+import type { Crew } from '../grid/partition/crew.js';
 import type { Expectation, Measure, Profile } from '../measure/definitions.js';
 import type { SolverSettings } from '../solve/settings.js';
 import type { TimeSettings } from '../solve/time/settings.js';
@@ -29,6 +30,8 @@ export interface CaseOptions extends PlugIns {
   readonly memoryLimit?: number;
   /** Another grid of the same domain, on which the case is checked and solved in place of its own. */
   readonly grid?: Grid;
+  /** The ranks that read this same case at the same time. */
+  readonly crew?: Crew;
 }
 
 /** A case that has passed every check. */

@@ -1,6 +1,7 @@
 /** Values that may vary with the position, and the check that the solver can evaluate them. */
 import { formulaFunction, type ScalarFunction } from '../grid/functions.js';
 import { AXIS_NAMES } from '../grid/grid.js';
+import type { Crew } from '../grid/partition/crew.js';
 import { ORIGIN, type Triple } from '../grid/vector.js';
 import { Formula } from '../measure/formula.js';
 import type { Entry } from './document/entry.js';
@@ -24,7 +25,11 @@ export interface Field {
 }
 
 /** Calls `visit` with each of some positions. */
-export type Positions = (visit: (position: Triple) => void) => void;
+export interface Positions {
+  (visit: (position: Triple) => void): void;
+  /** Present if each of its ranks visits only a share. */
+  readonly crew?: Crew;
+}
 
 /** A formula in the coordinates and, if the case has time, in t. */
 export function readField(
@@ -114,6 +119,7 @@ export function checkField(field: Field, positions: Positions): boolean {
   let fault: string | undefined;
   if (field.axes.length === 0) fault = field.faultAt(ORIGIN);
   else positions((position) => (fault ??= field.faultAt(position)));
+  if (positions.crew) fault = positions.crew.gather(fault).find(Boolean);
   if (fault) field.entry.refuse(fault);
   return !fault;
 }

@@ -53,7 +53,7 @@ export async function readFlow(root: Entry, reading: Reading): Promise<FlowCase>
     turbulence: turbulence.settings?.model,
   };
   const memory = { memoryLimit: options.memoryLimit ?? Infinity, features };
-  const own = await readGrid(sections.grid, { scope, readFile, ...memory });
+  const own = await readGrid(sections.grid, { scope, readFile, crew: options.crew, ...memory });
   const domain = { ...own, grid: own.grid && (options.grid ?? own.grid), instants };
   const viscosity = readViscosity(sections.fluid, scope, turbulence.isGiven);
   const { scalars, entries: scalarEntries } = readScalars(sections.scalars, scope, domain);
@@ -81,7 +81,7 @@ export async function readFlow(root: Entry, reading: Reading): Promise<FlowCase>
     withTurbulentValues(
       withSourceTerms(outline, options, scope, report),
       { patches: boundaries.drafts!, initial: turbulentStart },
-      instants,
+      domain,
     );
   if (problem && (problem.obstacles || !features.obstacles))
     checkBalance(sections.boundaries, problem, instants);

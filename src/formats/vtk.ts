@@ -41,15 +41,16 @@ function geometryOf(grid: Grid, range: Range): { type: string; tag: string; bloc
   return { type: 'RectilinearGrid', tag: 'Coordinates', blocks };
 }
 
-function* pointsByRow({ mapping, cells, dimension }: Grid, { start, end }: Range): Generator<Float64Array> {
+function* pointsByRow({ mapping, dimension }: Grid, { start, end }: Range): Generator<Float64Array> {
   const count = end[0] - start[0] + 1;
   for (let k = start[2]; k <= (dimension > 2 ? end[2] : 0); k++) {
     for (let j = start[1]; j <= end[1]; j++) {
-      const first = start[0] + (cells[0] + 1) * (j + (cells[1] + 1) * k);
       const row = new Float64Array(3 * count);
-      mapping!.points.forEach((component, m) => {
-        for (let n = 0; n < count; n++) row[3 * n + m] = component[first + n];
-      });
+      mapping!
+        .within({ start: [start[0], j, k], end: [end[0] + 1, j + 1, k + 1] })
+        .forEach((component, m) => {
+          for (let n = 0; n < count; n++) row[3 * n + m] = component[n];
+        });
       yield row;
     }
   }

@@ -1,7 +1,7 @@
 /** Chooses the grids of a multigrid hierarchy. A coarse cell is always a union of fine cells. */
 import { Axis } from './axis.js';
 import { forEachCell, Grid } from './grid.js';
-import { dot, stepped, triple, unit } from './vector.js';
+import { dot, stepped, unit } from './vector.js';
 
 /** With fewer cells than this across, a grid says too little about the flow to correct a finer one. */
 export const FEWEST_CELLS = 3;
@@ -64,16 +64,7 @@ export function thinnedOut({ axes, mapping }: Grid, kept: readonly number[][]): 
         periodic,
       ),
   );
-  if (!mapping) return new Grid(coarseAxes);
-  const counts = triple((a) => kept[a]?.length ?? 1);
-  const points = axes.map(() => new Float64Array(counts[0] * counts[1] * counts[2]));
-  let at = 0;
-  forEachCell({ start: [0, 0, 0], end: counts }, (index) => {
-    const point = mapping.stored([kept[0][index[0]], kept[1][index[1]], kept[2]?.[index[2]] ?? 0]);
-    for (let c = 0; c < points.length; c++) points[c][at] = point[c];
-    at++;
-  });
-  return new Grid(coarseAxes, points);
+  return new Grid(coarseAxes, mapping?.thinnedOut(coarseAxes, kept));
 }
 
 /** Whether some cell bends too far along the axis, or is folded. */

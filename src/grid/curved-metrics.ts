@@ -84,14 +84,14 @@ export class CurvedMetrics extends Metrics {
     ];
     return {
       run() {
-        const points = grid.directions.map(() => new Float64Array(grid.size));
+        const points = grid.directions.map(() => new Float64Array(store.layout.size));
         // Measured from the first vertex, positions lose no digits to a distant origin.
         const origin = mapping.vertex(ORIGIN);
         forEachCell(store.held, (index) => {
-          const [point, slot] = [mapping.vertex(index), grid.index(index)];
+          const [point, slot] = [mapping.vertex(index), store.layout.index(index)];
           for (let c = 0; c < points.length; c++) points[c][slot] = point[c] - origin[c];
         });
-        points.forEach((values, c) => store.of(vertex[c]).write(values));
+        points.forEach((values, c) => store.writeHeld(vertex[c], values));
         store.set(handedness, mapping.handedness);
         sequence(launches).run();
         for (const c of grid.directions) store.of(vertex[c]).free();

@@ -7,6 +7,7 @@
 import { GHOSTS, type Axis } from './axis.js';
 import { Mapping } from './mapping.js';
 import { minus, norm, ORIGIN, stepped, triple, type Triple } from './vector.js';
+import type { VertexSource, Vertices } from './vertices.js';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
@@ -87,10 +88,10 @@ export class Grid {
   /** Present on a curvilinear grid. Its axes are then those of the box that is mapped, and not physical. */
   readonly mapping: Mapping | undefined;
 
-  /** `points` are the vertices of a curvilinear grid, laid out as `Mapping` says. */
+  /** `points` are the vertices of a curvilinear grid. */
   constructor(
     readonly axes: readonly Axis[],
-    points?: readonly Float64Array[],
+    points?: Vertices | VertexSource,
   ) {
     this.mapping = points && new Mapping(axes, points);
     this.dimension = axes.length;

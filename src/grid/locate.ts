@@ -1,6 +1,7 @@
 /** Finds the cell that holds a physical point. */
 import type { Axis } from './axis.js';
-import { forEachCell, type Grid, type Range } from './grid.js';
+import { cellsNear } from './cell-tree.js';
+import type { Grid } from './grid.js';
 import { solveRows } from './linear-system.js';
 import { cross, minus, norm, plus, stepped, triple, unit, type Triple } from './vector.js';
 
@@ -13,7 +14,6 @@ export interface Place {
 /** A point within this part of a cell from a face is on that face. */
 const ROUNDING = 1e-9;
 const MOST_NEWTON_STEPS = 20;
-const MOST_CELLS_IN_LEAF = 16;
 
 /**
  * Undefined outside the domain. A curved boundary bulges beyond the flat faces that stand for it, so a point
@@ -26,7 +26,7 @@ export function locate(grid: Grid, point: Triple, guess?: Triple): Place | undef
 
   let nearest: Place | undefined;
   let leastMiss = Infinity;
-  for (const cell of cellsNear(blocksOf(grid), point)) {
+  for (const cell of cellsNear(grid, point)) {
     const fractions = fractionsIn(grid, cell, point);
     const place = { cell, fractions: clamped(fractions) };
     if (isWithinCell(fractions)) return place;
@@ -117,58 +117,4 @@ function bulge(grid: Grid, { cell, fractions }: Place): number {
     height += norm(chord) * (ROUNDING + (turns.length > 0 ? Math.min(...turns) / 4 : 0));
   }
   return height;
-}
-
-/** A range of cells with a box around it. Unless it is small, it is the union of two halves. */
-interface Block {
-  readonly range: Range;
-  readonly low: Triple;
-  readonly high: Triple;
-  readonly halves?: readonly Block[];
-}
-
-const blocks = new WeakMap<Grid, Block>();
-
-function blocksOf(grid: Grid): Block {
-  const block = blocks.get(grid) ?? blockOver(grid, grid.range());
-  blocks.set(grid, block);
-  return block;
-}
-
-function blockOver(grid: Grid, range: Range): Block {
-  const { start, end } = range;
-  const counts = minus(end, start);
-  if (counts[0] * counts[1] * counts[2] <= MOST_CELLS_IN_LEAF) return leafOver(grid, range);
-  const axis = counts.indexOf(Math.max(...counts));
-  const half = counts[axis] >> 1;
-  const first = blockOver(grid, { start, end: stepped(end, axis, half - counts[axis]) });
-  const second = blockOver(grid, { start: stepped(start, axis, half), end });
-  return {
-    range,
-    low: triple((a) => Math.min(first.low[a], second.low[a])),
-    high: triple((a) => Math.max(first.high[a], second.high[a])),
-    halves: [first, second],
-  };
-}
-
-/** The box is widened by a tenth of its diagonal, to hold any bulge. */
-function leafOver({ mapping, dimension }: Grid, range: Range): Block {
-  const low: [number, number, number] = [Infinity, Infinity, Infinity];
-  const high: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  forEachCell({ start: range.start, end: plus(range.end, [1, 1, dimension - 2]) }, (index) => {
-    const vertex = mapping!.stored(index);
-    for (let a = 0; a < 3; a++) {
-      low[a] = Math.min(low[a], vertex[a]);
-      high[a] = Math.max(high[a], vertex[a]);
-    }
-  });
-  const margin = norm(minus(high, low)) / 10;
-  return { range, low: plus(low, [1, 1, 1], -margin), high: plus(high, [1, 1, 1], margin) };
-}
-
-function cellsNear({ range, low, high, halves }: Block, point: Triple, found: Triple[] = []): Triple[] {
-  if (!point.every((x, a) => x >= low[a] && x <= high[a])) return found;
-  if (halves) for (const half of halves) cellsNear(half, point, found);
-  else forEachCell(range, (cell) => found.push(cell));
-  return found;
 }

@@ -1,5 +1,6 @@
 /** The physical positions of a curvilinear grid's vertices. Edges are straight, and faces bilinear. */
 import { Axis } from './axis.js';
+import type { Range } from './grid.js';
 import {
   between,
   cross,
@@ -13,20 +14,24 @@ import {
   triple,
   type Triple,
 } from './vector.js';
+import { allVertices, cached, sourceOf, tabulated, type VertexSource, type Vertices } from './vertices.js';
 
 export class Mapping {
   /** −1 if the axes are left-handed. Face vectors point towards rising indices either way. */
   readonly handedness: 1 | -1 = 1;
   /** Per periodic axis, the translation from its first vertices to its last: zero for an O-grid. */
   readonly periods: readonly Triple[];
+  /** A vertex as it was given. */
+  readonly stored: VertexSource;
   private readonly cells: Triple;
   private readonly typicalAxes: Axis[] = [];
 
-  /** `points` has one array per Cartesian component, over all vertices, with the first axis running fastest. */
+  /** Given a source, it never holds more than a few vertices. */
   constructor(
     private readonly axes: readonly Axis[],
-    readonly points: readonly Float64Array[],
+    private readonly given: Vertices | VertexSource,
   ) {
+    this.stored = typeof given === 'function' ? cached(axes, given) : sourceOf(axes, given);
     this.cells = triple((a) => axes[a]?.cells ?? 0);
     this.periods = axes.map(({ periodic, cells }, a) =>
       periodic ? minus(this.stored(stepped(ORIGIN, a, cells)), this.stored(ORIGIN)) : ORIGIN,
@@ -38,11 +43,18 @@ export class Mapping {
     if (votes.reduce((sum, vote) => sum + vote) < 0) this.handedness = -1;
   }
 
-  /** A vertex as it was given. */
-  stored([i, j, k]: Triple): Triple {
-    const { points, cells } = this;
-    const at = i + (cells[0] + 1) * (j + (cells[1] + 1) * k);
-    return [points[0][at], points[1][at], points.length > 2 ? points[2][at] : 0];
+  /** The vertices of a range as they were given, and any before the first as ghosts. Do not change the arrays. */
+  within(range: Range = allVertices(this.axes)): Vertices {
+    const withGhosts: VertexSource = (index) =>
+      Math.min(...index) < 0 ? this.vertex(index) : this.stored(index);
+    return tabulated(this.axes, Math.min(...range.start) < 0 ? withGhosts : this.given, range);
+  }
+
+  /** For a grid of some of the vertices: per axis, those that are kept. They are held in the same way as these. */
+  thinnedOut(coarseAxes: readonly Axis[], [x, y, z = [0]]: readonly number[][]): Vertices | VertexSource {
+    const fine = sourceOf(this.axes, this.given);
+    const source: VertexSource = (index) => fine([x[index[0]], y[index[1]], z[index[2]]]);
+    return typeof this.given === 'function' ? source : tabulated(coarseAxes, source);
   }
 
   /** Ghost vertices are periodic images, or reflections through the vertex on the boundary. */

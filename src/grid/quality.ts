@@ -1,7 +1,9 @@
-/** How well shaped the cells of a grid are. The loops are flat: they run at every start, on every cell. */
-import type { Grid } from './grid.js';
-import type { Mapping } from './mapping.js';
-import { ORIGIN, stepped, triple, type Triple } from './vector.js';
+/** How well shaped the cells of a grid are, and how far they reach. Ranks each look at a slab of a curvilinear one. */
+import { CellEdges } from './cell-edges.js';
+import type { Grid, Range } from './grid.js';
+import { ALONE, type Crew } from './partition/crew.js';
+import { minus, ORIGIN, plus, stepped, triple, type Triple } from './vector.js';
+import { boundsOf, joinedBounds, verticesOf, type Bounds, type Vertices } from './vertices.js';
 
 /** The largest value of a measure of quality, and the first cell that has it. */
 export interface Worst {
@@ -26,38 +28,48 @@ export interface BrokenCells {
   readonly fault: 'folded' | 'collapsed';
 }
 
+interface Survey {
+  readonly bounds: Bounds;
+  readonly broken: BrokenCells | undefined;
+  readonly quality: Quality;
+}
+
 /** A corner is flat if its Jacobian is less than this share of the product of its edges. */
 const FLAT = 1e-10;
-/** An edge is only rounding if it is shorter than this share of its distance from the origin. */
-const VANISHING = 1e-14;
 
-/** The cells in which the Jacobian at some corner, the triple product of its edges, is not positive. */
+const surveys = new WeakMap<Grid, Survey>();
+
+/** All that is asked about a curvilinear grid as a whole. It is worked out once, by the crew of the first call. */
+export function surveyOf(grid: Grid, crew: Crew = ALONE): Survey {
+  if (surveys.has(grid)) return surveys.get(grid)!;
+  const slabs = crew.overSlabs(grid.range(), (cells) => {
+    const slab = new Slab(grid, cells);
+    return { bounds: boundsOf(slab.points), broken: slab.brokenCells(), worst: slab.worstCells() };
+  });
+  const broken = slabs.flatMap((slab) => slab.broken ?? []);
+  const [first] = broken.toSorted((a, b) => grid.index(a.first) - grid.index(b.first));
+  const [cosine, aspectRatio, ...growths] = slabs[0].worst.map((_, n) =>
+    worstOf(slabs.map(({ worst }) => worst[n]).sort((a, b) => grid.index(a.cell) - grid.index(b.cell))),
+  );
+  const skewness = { ...cosine, value: (Math.asin(Math.min(cosine.value, 1)) * 180) / Math.PI };
+  surveys.set(grid, {
+    bounds: joinedBounds(slabs.map(({ bounds }) => bounds)),
+    broken: first && { ...first, count: broken.reduce((sum, { count }) => sum + count, 0) },
+    quality: { skewness, aspectRatio, growth: worstOf(growths) },
+  });
+  return surveys.get(grid)!;
+}
+
 export function findBrokenCells(grid: Grid): BrokenCells | undefined {
-  if (!grid.mapping) return undefined;
-  const { handedness } = grid.mapping;
-  const cell = new CellEdges(grid, grid.mapping);
-  let count = 0;
-  let first: Omit<BrokenCells, 'count'> | undefined;
-  for (let number = 0; number < grid.cellCount; number++) {
-    cell.moveTo(number);
-    const flatness = cell.flattestCorner(handedness);
-    if (flatness > FLAT) continue;
-    count++;
-    first ??= { first: cellNumbered(grid, number), fault: flatness < -FLAT ? 'folded' : 'collapsed' };
-  }
-  return first && { ...first, count };
+  return grid.mapping && new Slab(grid, grid.range()).brokenCells();
 }
 
 export function gridQuality(grid: Grid): Quality {
-  return grid.mapping ? curvilinearQuality(grid, grid.mapping) : cartesianQuality(grid);
+  return grid.mapping ? surveyOf(grid).quality : cartesianQuality(grid);
 }
 
-function cellNumbered({ cells }: Grid, number: number): Triple {
-  return [
-    number % cells[0],
-    Math.floor(number / cells[0]) % cells[1],
-    Math.floor(number / (cells[0] * cells[1])),
-  ];
+export function gridBounds(grid: Grid): Bounds {
+  return grid.mapping ? surveyOf(grid).bounds : boundsOf(grid.axes.map(({ vertices }) => vertices));
 }
 
 function ratio(a: number, b: number): number {
@@ -99,118 +111,85 @@ function cartesianQuality({ axes }: Grid): Quality {
   };
 }
 
-function curvilinearQuality(grid: Grid, mapping: Mapping): Quality {
-  const { dimension, cells, cellCount } = grid;
-  const worst = (valueOf: (number: number) => number): Worst => {
-    const { value, number } = largest(cellCount, valueOf);
-    return { value, cell: cellNumbered(grid, number) };
-  };
-
-  const cell = new CellEdges(grid, mapping);
-  const lengths = grid.directions.map(() => new Float64Array(cellCount));
-  const cosine = worst((number) => {
-    cell.moveTo(number);
-    cell.findSpans();
-    let most = 0;
-    for (let a = 0; a < dimension; a++) {
-      lengths[a][number] = Math.sqrt(cell.dot(a, a));
-      for (let b = 0; b < a; b++) {
-        most = Math.max(most, Math.abs(cell.dot(a, b)) / (lengths[a][number] * lengths[b][number]));
-      }
-    }
-    return most;
-  });
-
-  const [x, y, z = y] = lengths;
-  const strides = [1, cells[0], cells[0] * cells[1]];
-  const growths = lengths.map((along, a) =>
-    worst((number) => {
-      const isFirst = Math.floor(number / strides[a]) % cells[a] === 0;
-      if (isFirst && !grid.axes[a].periodic) return 1;
-      return ratio(along[number], along[number + strides[a] * (isFirst ? cells[a] - 1 : -1)]);
-    }),
-  );
-  return {
-    skewness: { ...cosine, value: (Math.asin(Math.min(cosine.value, 1)) * 180) / Math.PI },
-    aspectRatio: worst((n) => Math.max(x[n], y[n], z[n]) / Math.min(x[n], y[n], z[n])),
-    growth: worstOf(growths),
-  };
-}
-
-/** The edges of one cell after another. Bit a of a corner's number says at which end of axis a it is. */
-class CellEdges {
-  private readonly dimension: number;
-  private readonly cornerCount: number;
-  /** From a cell's first vertex to each of its corners, in the arrays of points. */
-  private readonly offsets: Int32Array;
-  /** x, y and z of each corner. */
-  private readonly corners = new Float64Array(24);
-  /** x, y and z of one vector per axis. In 2D the third stays the unit vector along z. */
-  private readonly vectors = Float64Array.of(0, 0, 0, 0, 0, 0, 0, 0, 1);
+/** Some cells of a curvilinear grid, together with the layer before them, which they are compared with. */
+class Slab {
+  readonly points: Vertices;
+  private readonly start: Triple;
+  private readonly cells: Triple;
+  private readonly count: number;
+  private readonly edges: CellEdges;
 
   constructor(
     private readonly grid: Grid,
-    private readonly mapping: Mapping,
+    private readonly own: Range,
   ) {
-    const [row, rows] = triple((a) => grid.cells[a] + 1);
-    this.dimension = grid.dimension;
-    this.cornerCount = 2 ** grid.dimension;
-    this.offsets = Int32Array.from([0, row * rows].flatMap((k) => [k, k + 1, k + row, k + row + 1]));
+    const hasLayerBefore = (a: number): boolean =>
+      own.start[a] > 0 || (own.end[a] < grid.cells[a] && grid.axes[a].periodic);
+    this.start = triple((a) => own.start[a] - Number(hasLayerBefore(a)));
+    this.cells = minus(own.end, this.start);
+    this.count = this.cells[0] * this.cells[1] * this.cells[2];
+    this.points = grid.mapping!.within(verticesOf({ start: this.start, end: own.end }, grid.dimension));
+    this.edges = new CellEdges(this.points, this.cells);
   }
 
-  /** Cells are numbered with the first axis running fastest. */
-  moveTo(number: number): void {
-    const { cells } = this.grid;
-    const rowsBefore = Math.floor(number / cells[0]);
-    const first = number + rowsBefore + Math.floor(rowsBefore / cells[1]) * (cells[0] + 1);
-    for (let c = 0; c < this.dimension; c++) {
-      const values = this.mapping.points[c];
-      for (let corner = 0; corner < this.cornerCount; corner++) {
-        this.corners[3 * corner + c] = values[first + this.offsets[corner]];
-      }
+  /** Those in which the Jacobian at some corner, the triple product of its edges, is not positive. */
+  brokenCells(): BrokenCells | undefined {
+    const { edges, own } = this;
+    const { handedness } = this.grid.mapping!;
+    let count = 0;
+    let first: Omit<BrokenCells, 'count'> | undefined;
+    for (let number = 0; number < this.count; number++) {
+      edges.moveTo(number);
+      const flatness = edges.flattestCorner(handedness);
+      if (flatness > FLAT || this.cellNumbered(number).some((i, a) => i < own.start[a])) continue;
+      count++;
+      first ??= { first: this.cellNumbered(number), fault: flatness < -FLAT ? 'folded' : 'collapsed' };
     }
+    return first && { ...first, count };
   }
 
-  /** The least Jacobian over the product of the corner's edges: 1 in a brick, and 0 if an edge vanishes. */
-  flattestCorner(handedness: number): number {
-    const { corners, vectors: v } = this;
-    const shortest = VANISHING ** 2 * (corners[0] ** 2 + corners[1] ** 2 + corners[2] ** 2);
-    let least = 1;
-    for (let corner = 0; corner < this.cornerCount; corner++) {
-      let squares = 1;
-      for (let a = 0; a < this.dimension; a++) {
-        const high = 3 * (corner | (1 << a));
-        const low = high - (3 << a);
-        for (let c = 0; c < 3; c++) v[3 * a + c] = corners[high + c] - corners[low + c];
-        const square = this.dot(a, a);
-        if (square <= shortest) return 0;
-        squares *= square;
-      }
-      const jacobian =
-        v[0] * (v[4] * v[8] - v[5] * v[7]) +
-        v[1] * (v[5] * v[6] - v[3] * v[8]) +
-        v[2] * (v[3] * v[7] - v[4] * v[6]);
-      least = Math.min(least, (handedness * jacobian) / Math.sqrt(squares));
-    }
-    return least;
-  }
+  /** By the cosine between two spans, by the aspect ratio, and by the growth along each axis. */
+  worstCells(): Worst[] {
+    const { grid, cells, count, edges } = this;
+    const { dimension } = grid;
+    const worst = (valueOf: (number: number) => number): Worst => {
+      const { value, number } = largest(count, valueOf);
+      return { value, cell: grid.wrapped(this.cellNumbered(number), 'centre')! };
+    };
 
-  /** Each span is the mean of the edges along its axis. */
-  findSpans(): void {
-    for (let a = 0; a < this.dimension; a++) {
-      for (let c = 0; c < this.dimension; c++) {
-        let sum = 0;
-        for (let corner = 0; corner < this.cornerCount; corner++) {
-          sum += corner & (1 << a) ? this.corners[3 * corner + c] : -this.corners[3 * corner + c];
+    const lengths = grid.directions.map(() => new Float64Array(count));
+    const cosine = worst((number) => {
+      edges.moveTo(number);
+      edges.findSpans();
+      let most = 0;
+      for (let a = 0; a < dimension; a++) {
+        lengths[a][number] = Math.sqrt(edges.dot(a, a));
+        for (let b = 0; b < a; b++) {
+          most = Math.max(most, Math.abs(edges.dot(a, b)) / (lengths[a][number] * lengths[b][number]));
         }
-        this.vectors[3 * a + c] = (2 * sum) / this.cornerCount;
       }
-    }
+      return most;
+    });
+
+    const [x, y, z = y] = lengths;
+    const strides = [1, cells[0], cells[0] * cells[1]];
+    const growths = lengths.map((along, a) => {
+      const isRing = grid.axes[a].periodic && cells[a] === grid.cells[a];
+      return worst((number) => {
+        const isFirst = Math.floor(number / strides[a]) % cells[a] === 0;
+        if (isFirst && !isRing) return 1;
+        return ratio(along[number], along[number + strides[a] * (isFirst ? cells[a] - 1 : -1)]);
+      });
+    });
+    return [cosine, worst((n) => Math.max(x[n], y[n], z[n]) / Math.min(x[n], y[n], z[n])), ...growths];
   }
 
-  /** The dot product of the vectors along two axes. */
-  dot(a: number, b: number): number {
-    const { vectors: v } = this;
-    return v[3 * a] * v[3 * b] + v[3 * a + 1] * v[3 * b + 1] + v[3 * a + 2] * v[3 * b + 2];
+  private cellNumbered(number: number): Triple {
+    const [row, rows] = this.cells;
+    return plus(this.start, [
+      number % row,
+      Math.floor(number / row) % rows,
+      Math.floor(number / (row * rows)),
+    ]);
   }
 }

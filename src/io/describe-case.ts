@@ -1,10 +1,9 @@
 /** What a case is, in the terms of the library. */
 import { solidsOf } from '../grid/solids/of-problem.js';
 import { AXIS_NAMES, type Grid } from '../grid/grid.js';
-import { gridQuality, type Worst } from '../grid/quality.js';
+import { gridBounds, gridQuality, type Worst } from '../grid/quality.js';
 import { norm } from '../grid/vector.js';
 import { typeOf } from '../measure/owners.js';
-import { gridBounds } from '../meshing/vertices.js';
 import { estimateMemory, type Features } from '../solve/memory.js';
 import type { CaseDescription } from './api.js';
 import type { LoadedCase, LoadedElliptic, LoadedFlow } from './load-case.js';

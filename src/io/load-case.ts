@@ -9,6 +9,7 @@ import { LIMITS, tooLarge } from '../case/limits.js';
 import type { Flow } from '../flow/problem.js';
 import { decodeText } from '../formats/text.js';
 import type { Grid } from '../grid/grid.js';
+import { Crew } from '../grid/partition/crew.js';
 import type { Origin } from '../report/page.js';
 import type { CheckOptions, RunOptions } from './api.js';
 import type { CaseInput } from './case-definition.js';
@@ -16,7 +17,7 @@ import { InputError, systemReason } from './errors.js';
 import { shippedCases } from './installation.js';
 import { refuseUnknownOptions } from './known-options.js';
 import { memoryOfAll } from './ranks/costs.js';
-import { mpiOf } from './ranks/join.js';
+import { mpiOf, requireAlike } from './ranks/join.js';
 import { readNamedCase, textOf } from './read-named-case.js';
 
 export const CASE_FILES = [CASE_FILE, 'case.yml', 'case.json'];
@@ -56,12 +57,20 @@ export async function loadCase(
     return content;
   };
   const text = hashed(isFromCode ? textOf(source) : readText(fileName));
-  const readFile = async (path: string, largest: number): Promise<Uint8Array> =>
-    hashed(readWithin(resolve(folder, path), largest));
+  // Ranks share the work of reading, so they must know at each step that they read the same.
+  const compare = (): void => ranks && requireAlike(mpiOf(ranks), [hash.copy().digest('hex'), set]);
+  compare();
+  const readFile = async (path: string, largest: number): Promise<Uint8Array> => {
+    try {
+      return hashed(readWithin(resolve(folder, path), largest));
+    } finally {
+      compare();
+    }
+  };
   const loaded = await readNamedCase(
     /^\.*$/.test(name) ? 'case' : name,
     { fileName, text, isFromCode, readFile },
-    { set, schemes, sources, grid, memoryLimit },
+    { set, schemes, sources, grid, memoryLimit, crew: ranks && new Crew(mpiOf(ranks)) },
   );
   const plugIns = loaded.origin.text.slice(text.length);
   return { ...loaded, directory: folder, digest: hash.update(plugIns).digest('hex') };

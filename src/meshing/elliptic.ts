@@ -15,7 +15,7 @@ import { GridEquation } from './grid-equation.js';
 import { Lattice, Stations } from './lattice.js';
 import { PlaneGrid } from './plane-grid.js';
 import { spacingControl } from './spacing-control.js';
-import type { Vertices } from './vertices.js';
+import type { Vertices } from '../grid/vertices.js';
 
 /** The grid has settled when no vertex moves by more than this share of the cells around it. */
 const SETTLED = 0.01;

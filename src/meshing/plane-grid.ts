@@ -1,7 +1,7 @@
 /** The vertices of a plane grid while it is being smoothed. At most one of its directions is periodic. */
 import { minus, ORIGIN, plus, type Triple } from '../grid/vector.js';
 import type { Lattice } from './lattice.js';
-import type { Vertices } from './vertices.js';
+import type { Vertices } from '../grid/vertices.js';
 
 export class PlaneGrid {
   /** The translation across the seam. Zero without one. */

@@ -1,8 +1,8 @@
 /** The seam of a periodic axis, whose last vertices must be its first ones, all moved by one translation. */
 import type { Axis } from '../grid/axis.js';
 import { forEachCell } from '../grid/grid.js';
-import { dot, minus, norm, ORIGIN, stepped, triple, type Triple } from '../grid/vector.js';
-import { vertexStrides, type Vertices } from './vertices.js';
+import { minus, norm, ORIGIN, plus, stepped, triple, type Triple } from '../grid/vector.js';
+import { allVertices, type VertexSource } from '../grid/vertices.js';
 
 export interface SeamGap {
   /** The index and the position of the vertex that is farthest from its place. */
@@ -13,19 +13,17 @@ export interface SeamGap {
   readonly translation: Triple;
 }
 
-/** Makes the seam exact, in place, if no gap is wider than the tolerance. Otherwise gives the widest gap. */
+/** The same vertices with an exact seam, if no gap is wider than the tolerance. Otherwise the widest gap. */
 export function closeSeam(
   axes: readonly Axis[],
-  points: Vertices,
+  pointAt: VertexSource,
   axis: number,
   tolerance: number,
-): SeamGap | undefined {
-  const strides = vertexStrides(axes);
+): VertexSource | SeamGap {
   const { cells } = axes[axis];
-  const pointAt = (vertex: Triple): Triple => triple((c) => points[c]?.[dot(vertex, strides)] ?? 0);
   const jumpAt = (vertex: Triple): Triple => minus(pointAt(stepped(vertex, axis, cells)), pointAt(vertex));
   const translation = triple((c) => (Math.abs(jumpAt(ORIGIN)[c]) > tolerance ? jumpAt(ORIGIN)[c] : 0));
-  const firstPlane = { start: ORIGIN, end: triple((a) => (a === axis ? 1 : (axes[a]?.cells ?? 0) + 1)) };
+  const firstPlane = { start: ORIGIN, end: stepped(allVertices(axes).end, axis, -cells) };
 
   let widest: SeamGap | undefined;
   forEachCell(firstPlane, (first) => {
@@ -34,11 +32,7 @@ export function closeSeam(
     const vertex = stepped(first, axis, cells);
     widest = { vertex, position: pointAt(vertex), width: norm(gap), translation };
   });
-  if (widest) return widest;
-
-  forEachCell(firstPlane, (first) => {
-    const at = dot(first, strides);
-    points.forEach((values, c) => (values[at + cells * strides[axis]] = values[at] + translation[c]));
-  });
-  return undefined;
+  const closed: VertexSource = (index) =>
+    index[axis] < cells ? pointAt(index) : plus(pointAt(stepped(index, axis, -cells)), translation);
+  return widest ?? closed;
 }

@@ -1,66 +1,46 @@
-/** The vertices of a curvilinear grid, as `Grid` takes them. */
+/** Simple ways to give a box a shape, and the positions within it. */
 import type { Axis } from '../grid/axis.js';
-import { forEachCell, type Grid, type Location } from '../grid/grid.js';
-import { dot, ORIGIN, triple, type Triple } from '../grid/vector.js';
+import { forEachCell, type Grid, type Location, type Range } from '../grid/grid.js';
+import { dot, minus, type Triple } from '../grid/vector.js';
+import { sourceOf, verticesOf, type VertexSource, type Vertices } from '../grid/vertices.js';
 
-/** One array per Cartesian component, over all vertices, with the first axis running fastest. */
-export type Vertices = readonly Float64Array[];
+export function boxVertices(axes: readonly Axis[]): VertexSource {
+  const [x, y = [0], z = [0]] = axes.map(({ vertices }) => vertices);
+  return (index) => [x[index[0]], y[index[1]], z[index[2]]];
+}
 
 /** The images of the box's vertices under a map, which has one function per Cartesian component. */
-export function mappedVertices(axes: readonly Axis[], map: readonly ((box: Triple) => number)[]): Vertices {
-  const end = triple((a) => (axes[a]?.cells ?? 0) + 1);
-  const [x, y = [0], z = [0]] = axes.map(({ vertices }) => vertices);
-  return map.map((component) => {
-    const values = new Float64Array(end[0] * end[1] * end[2]);
-    let at = 0;
-    forEachCell({ start: ORIGIN, end }, ([i, j, k]) => (values[at++] = component([x[i], y[j], z[k]])));
-    return values;
-  });
+export function mappedVertices(
+  axes: readonly Axis[],
+  map: readonly ((box: Triple) => number)[],
+): VertexSource {
+  const boxAt = boxVertices(axes);
+  return (index) => {
+    const box = boxAt(index);
+    return [map[0](box), map[1]?.(box) ?? 0, map[2]?.(box) ?? 0];
+  };
 }
 
 /** A plane grid, repeated at each vertex of the third axis. */
-export function extrudedVertices(plane: Vertices, { vertices: heights }: Axis): Vertices {
-  const layer = plane[0].length;
-  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(layer * heights.length));
-  heights.forEach((height, k) => {
-    x.set(plane[0], k * layer);
-    y.set(plane[1], k * layer);
-    z.fill(height, k * layer, (k + 1) * layer);
-  });
-  return [x, y, z];
+export function extrudedVertices(axes: readonly Axis[], plane: Vertices | VertexSource): VertexSource {
+  const inPlane = sourceOf(axes, plane);
+  return (index) => {
+    const point = inPlane([index[0], index[1], 0]);
+    return [point[0], point[1], axes[2].vertices[index[2]]];
+  };
 }
 
-/** The least and the greatest value of each coordinate. */
-export function gridBounds({ mapping, axes }: Grid): [number, number][] {
-  return boundsOf(mapping?.points ?? axes.map(({ vertices }) => vertices));
-}
-
-function boundsOf(points: Vertices): [number, number][] {
-  return points.map((values) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let n = 0; n < values.length; n++) {
-      low = Math.min(low, values[n]);
-      high = Math.max(high, values[n]);
-    }
-    return [low, high];
-  });
-}
-
-/** The longest side of the box around the points. */
-export function sizeOf(points: Vertices): number {
-  return Math.max(...boundsOf(points).map(([low, high]) => high - low));
-}
-
-/** From a vertex to the next along each axis, in the arrays of points. */
-export function vertexStrides(axes: readonly Axis[]): Triple {
-  return [1, axes[0].cells + 1, (axes[0].cells + 1) * (axes[1].cells + 1)];
-}
-
-/** Visits what `grid.position` gives for all cells or faces, at a fraction of its cost. */
-export function forEachPosition(grid: Grid, location: Location, visit: (position: Triple) => void): void {
-  const range = grid.range(location);
+/** Visits what `grid.position` gives for a range of cells or faces, at a fraction of its cost. */
+export function forEachPosition(
+  grid: Grid,
+  location: Location,
+  range: Range,
+  visit: (position: Triple) => void,
+): void {
   if (!grid.mapping) return forEachCell(range, (cell) => visit(grid.position(cell, location)));
-  const strides = vertexStrides(grid.axes);
+  const { start, end } = verticesOf(range, grid.dimension, location);
+  const [row, rows] = minus(end, start);
+  const strides: Triple = [1, row, row * rows];
   const corners = grid.directions
     .filter((axis) => axis !== location)
     .reduce((offsets, axis) => offsets.flatMap((offset) => [offset, offset + strides[axis]]), [0]);
@@ -69,9 +49,9 @@ export function forEachPosition(grid: Grid, location: Location, visit: (position
     for (const offset of corners) sum += values[first + offset];
     return sum / corners.length;
   };
-  const [x, y, z] = grid.mapping.points;
+  const [[x, y, z], origin] = [grid.mapping.within({ start, end }), dot(start, strides)];
   forEachCell(range, (cell) => {
-    const first = dot(cell, strides);
+    const first = dot(cell, strides) - origin;
     visit([mean(x, first), mean(y, first), z ? mean(z, first) : 0]);
   });
 }

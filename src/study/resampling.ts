@@ -26,7 +26,7 @@ export function resampled({ axes, mapping }: Grid, spans: readonly (readonly Spa
   const newAxes = axes.map(
     ({ vertices, periodic }, a) => new Axis(blended(vertices, blends[a], 1, vertices.length), periodic),
   );
-  const points = mapping?.points.map((values) => {
+  const points = mapping?.within().map((values) => {
     let stride = 1;
     axes.forEach(({ cells }, a) => {
       values = blended(values, blends[a], stride, cells + 1);

@@ -70,7 +70,7 @@ describe("Burgers' equations", () => {
 describe('boundary-fitted', () => {
   const oneLayer = ({ axes, mapping }) => {
     const z = axisOf(1, [0, 0.1], { periodic: true });
-    return new Grid([...axes, z], extrudedVertices(mapping.points, z));
+    return new Grid([...axes, z], extrudedVertices([...axes, z], mapping.within()));
   };
   const plane = ([x, y]) => exact([x, y, 0]);
 

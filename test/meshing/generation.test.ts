@@ -3,11 +3,12 @@ import { expect, it } from 'vitest';
 import { Axis } from '../../src/grid/axis.js';
 import { Grid } from '../../src/grid/grid.js';
 import { findBrokenCells } from '../../src/grid/quality.js';
+import { tabulated } from '../../src/grid/vertices.js';
 import { orientedOutline, periodicOutline, polyline, verticesOn } from '../../src/meshing/curves.js';
 import { smoothVertices } from '../../src/meshing/elliptic.js';
 import { closeSeam } from '../../src/meshing/seam.js';
 import { transfiniteVertices } from '../../src/meshing/transfinite.js';
-import { mappedVertices } from '../../src/meshing/vertices.js';
+import { boxVertices } from '../../src/meshing/vertices.js';
 import { unevenAxis } from '../support/random.js';
 
 const axis = (cells, { ratio = 1, periodic = false } = {}) =>
@@ -17,20 +18,13 @@ const outlineOf = (map) => [(s) => map(0, s), (s) => map(1, s), (s) => map(s, 0)
 
 function interpolated(axes, outline) {
   const points = transfiniteVertices(outline.map((curve, side) => verticesOn(curve, axes[side < 2 ? 1 : 0])));
-  axes.forEach(({ periodic }, a) => periodic && closeSeam(axes, points, a, 1e-9));
-  return points;
+  const seam = axes.findIndex(({ periodic }) => periodic);
+  return tabulated(axes, seam < 0 ? points : closeSeam(axes, points, seam, 1e-9));
 }
 
 /** The largest distance of a vertex from where a map puts it. */
 function distanceFrom(map, axes, [x, y]) {
-  const [exactX, exactY] = mappedVertices(
-    axes,
-    [0, 1].map(
-      (c) =>
-        ([u, v]) =>
-          map(u, v)[c],
-    ),
-  );
+  const [exactX, exactY] = tabulated(axes, (index) => map(...boxVertices(axes)(index)));
   return x.reduce((most, _, n) => Math.max(most, Math.hypot(x[n] - exactX[n], y[n] - exactY[n])), 0);
 }
 

@@ -35,13 +35,13 @@ const ranks = await Mpi.join(console.error);
 try {
   for (const name of process.argv.slice(2)) {
     const { flow, blocks, set, sources } = FLOWS[name];
-    const loaded = await loadCase(flow, { set, sources });
+    const loaded = await loadCase(flow, { set, sources, ranks });
     const { grid } = loaded.problem;
     const partition = new Partition(grid, blocks, MOST_CELLS_KEPT_WHOLE);
     await withBackend({ name: 'js' }, async (backend) => {
       const shared = await solve(loaded, new PartitionedBackend(backend, partition, ranks));
       if (ranks.rank > 0) return;
-      const alone = await solve(loaded, backend);
+      const alone = await solve(await loadCase(flow, { set, sources }), backend);
       const [found, expected] = [shared, alone].map(({ flow }) => fieldsOf(grid, flow));
       const differences = expected.map(
         (values, n) =>

@@ -1,6 +1,7 @@
 /** What is known of the domain, and the vectors, points and lines that must fit it. */
 import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
 import { locate } from '../../grid/locate.js';
+import type { Crew } from '../../grid/partition/crew.js';
 import { triple, type Triple } from '../../grid/vector.js';
 import type { Line } from '../../measure/definitions.js';
 import { allDefined, type Entry } from '../document/entry.js';
@@ -23,6 +24,8 @@ export interface Domain {
   readonly periodic?: readonly boolean[];
   readonly isCurvilinear?: boolean;
   readonly grid?: Grid;
+  /** Shares the work that goes through all cells. */
+  readonly crew?: Crew;
   /** Of a time-dependent case: the times at which its values are checked. */
   readonly instants?: readonly number[];
 }

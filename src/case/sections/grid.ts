@@ -1,5 +1,6 @@
 /** The `grid` section. */
 import { AXIS_NAMES, Grid } from '../../grid/grid.js';
+import type { Crew } from '../../grid/partition/crew.js';
 import { estimateMemory, type Features } from '../../solve/memory.js';
 import type { CaseSource } from '../case.js';
 import { allDefined, type Entry } from '../document/entry.js';
@@ -31,6 +32,7 @@ export interface MemoryContext {
 export interface GridContext extends MemoryContext {
   readonly scope: Scope;
   readonly readFile: CaseSource['readFile'];
+  readonly crew?: Crew;
 }
 
 export async function readGrid(entry: Entry, context: GridContext): Promise<Domain> {
@@ -51,11 +53,12 @@ export async function readGrid(entry: Entry, context: GridContext): Promise<Doma
     AXIS_NAMES.slice(0, keys.z.isGiven ? 3 : 2).map((name) =>
       readAxis(keys[name].required(EXAMPLE_AXIS), context.scope),
     );
+  const { crew } = context;
   const coordinates = AXIS_NAMES.slice(0, drafts.length);
   const periodic = readPeriodic(keys.periodic, coordinates);
   const isCurvilinear = shape !== undefined;
   const extents = isCurvilinear ? [] : drafts.map(({ extent }) => extent);
-  const domain: Domain = { dimension: drafts.length, coordinates, periodic, isCurvilinear, extents };
+  const domain: Domain = { dimension: drafts.length, coordinates, periodic, isCurvilinear, extents, crew };
 
   const cells = allDefined(drafts.map((draft) => draft.cells));
   const fits = cells && checkSize(entry, cells, isCurvilinear, context);
@@ -65,7 +68,7 @@ export async function readGrid(entry: Entry, context: GridContext): Promise<Doma
   const shapingContext: ShapingContext = { ...context, domain };
   const shaping: Shaping | undefined =
     shape === 'file' ? file?.shaping : await SHAPERS[shape](keys[shape], shapingContext);
-  return { ...domain, grid: axes && shaping && periodic && shapedGrid(keys[shape], axes, shaping) };
+  return { ...domain, grid: axes && shaping && periodic && shapedGrid(keys[shape], axes, shaping, crew) };
 }
 
 function readPeriodic(entry: Entry, coordinates: readonly string[]): boolean[] | undefined {

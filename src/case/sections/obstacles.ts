@@ -2,6 +2,7 @@
 import { solidsOf } from '../../grid/solids/of-problem.js';
 import type { Obstacle } from '../../flow/problem.js';
 import type { Grid } from '../../grid/grid.js';
+import type { Crew } from '../../grid/partition/crew.js';
 import type { Solids } from '../../grid/solids/solids.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { CaseError } from '../error.js';
@@ -50,9 +51,9 @@ export async function readObstacles<Key extends string, Surface>(
     read.push(shape && own && { entry, fields: own.fields, obstacle: { name, shape, ...own.surface } });
   }
 
-  const [drafts, { grid }] = [allDefined(read), context.domain];
+  const [drafts, { grid, crew }] = [allDefined(read), context.domain];
   const obstacles = drafts?.map(({ obstacle }) => obstacle);
-  const solids = grid && obstacles && cut(grid, obstacles);
+  const solids = grid && obstacles && cut(grid, obstacles, crew);
   if (!drafts || !solids) return { entries, isKnown: false };
   if (solids.regionCount === 0) {
     section.refuse(
@@ -65,9 +66,9 @@ export async function readObstacles<Key extends string, Surface>(
 }
 
 /** Undefined if a distance formula turned out to have no value somewhere. It has reported that itself. */
-function cut(grid: Grid, obstacles: readonly Body[]): Solids | undefined {
+function cut(grid: Grid, obstacles: readonly Body[], crew?: Crew): Solids | undefined {
   try {
-    return solidsOf({ grid, obstacles });
+    return solidsOf({ grid, obstacles }, crew);
   } catch (error) {
     if (error instanceof CaseError) return undefined;
     throw error;

@@ -6,7 +6,7 @@ import { boxShape, levelSetShape, type Shape } from '../../grid/solids/shape.js'
 import { triangleMeshShape } from '../../grid/solids/triangle-mesh.js';
 import { joinTriangles } from '../../grid/solids/triangle-shells.js';
 import { norm, ORIGIN, triple, type Triple } from '../../grid/vector.js';
-import { gridBounds } from '../../meshing/vertices.js';
+import { gridBounds } from '../../grid/quality.js';
 import { allDefined, type Entry } from '../document/entry.js';
 import { toField } from '../field.js';
 import { readNamedFile } from '../files.js';

@@ -11,6 +11,7 @@ import { facesOf, positionsOf } from './faces.js';
 import type { PatchDraft } from './patch.js';
 import type { ValueReader } from './scalar-conditions.js';
 import { typicalSpeed } from './typical-speed.js';
+import type { Domain } from './domain.js';
 import { positionsInVolume } from './volume.js';
 
 /** What each key measures, and the headings of its column in a table. */
@@ -62,7 +63,7 @@ interface Drafts {
 export function withTurbulentValues(
   problem: FlowProblem,
   drafts: Drafts,
-  instants: readonly number[] = [0],
+  { instants = [0], crew }: Pick<Domain, 'instants' | 'crew'>,
 ): FlowProblem {
   if (problem.turbulence?.model !== 'k-epsilon') return problem;
   const { Cmu } = problem.turbulence.constants;
@@ -121,7 +122,8 @@ export function withTurbulentValues(
     return patch;
   };
   const turbulence =
-    drafts.initial && valuesOf(drafts.initial, (field) => positionsInVolume(problem.grid, 'centre', field));
+    drafts.initial &&
+    valuesOf(drafts.initial, (field) => positionsInVolume(problem.grid, 'centre', field, crew));
   return {
     ...problem,
     patches: problem.patches.map(onPatch),

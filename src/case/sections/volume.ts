@@ -1,7 +1,8 @@
 /** Values throughout the fluid, and the `forcing` section. */
 import { vectorAt, type ScalarFunction, type VectorFunction } from '../../grid/functions.js';
 import type { FlowProblem } from '../../flow/problem.js';
-import { AXIS_NAMES, forEachCell, type Grid, type Location } from '../../grid/grid.js';
+import { AXIS_NAMES, isEmpty, type Grid, type Location } from '../../grid/grid.js';
+import { ALONE } from '../../grid/partition/crew.js';
 import { norm, ORIGIN, triple, withoutParts, type Triple } from '../../grid/vector.js';
 import { forEachPosition } from '../../meshing/vertices.js';
 import { allDefined, type Entry } from '../document/entry.js';
@@ -89,19 +90,24 @@ export function readAt(
   dimension?: Dimension,
 ): ScalarFunction | undefined {
   const field = readField(entry, scope, domain, dimension);
-  if (field && domain.grid) checkField(field, positionsInVolume(domain.grid, location, field));
+  if (field && domain.grid) checkField(field, positionsInVolume(domain.grid, location, field, domain.crew));
   return field?.at;
 }
 
 /** Where the solver will ask for a field's values. */
-export function positionsInVolume(grid: Grid, location: Location, { axes }: Field): Positions {
-  if (grid.mapping) {
-    // The flux through a slanted face takes all components.
-    const locations = location === 'centre' ? [location] : grid.directions;
-    return (visit) => locations.forEach((each) => forEachPosition(grid, each, visit));
-  }
-  // One layer stands for all along an axis that the formula does not read.
-  const { start, end } = grid.range(location);
-  const range = { start, end: triple((axis) => (axes.includes(axis) ? end[axis] : 1)) };
-  return (visit) => forEachCell(range, (cell) => visit(grid.position(cell, location)));
+export function positionsInVolume(grid: Grid, location: Location, { axes }: Field, crew = ALONE): Positions {
+  // The flux through a slanted face takes all components.
+  const locations = grid.mapping && location !== 'centre' ? grid.directions : [location];
+  const visitOwn: Positions = (visit) => {
+    for (const each of locations) {
+      // On a Cartesian grid, one layer stands for all along an axis that the formula does not read.
+      const { start, end } = grid.range(each);
+      const slab = crew.slabOf({
+        start,
+        end: triple((a) => (grid.mapping || axes.includes(a) ? end[a] : 1)),
+      });
+      if (!isEmpty(slab)) forEachPosition(grid, each, slab, visit);
+    }
+  };
+  return Object.assign(visitOwn, { crew });
 }

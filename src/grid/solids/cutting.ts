@@ -1,5 +1,6 @@
 /** Cuts solid bodies out of a grid. */
-import { forEachCell, type Grid } from '../grid.js';
+import type { Grid } from '../grid.js';
+import type { Crew } from '../partition/crew.js';
 import { SparseField } from '../sparse-field.js';
 import { between, dot, minus, norm, ORIGIN, plus, scaled, stepped, type Triple } from '../vector.js';
 import { Bodies, type Probe } from './bodies.js';
@@ -7,20 +8,19 @@ import { centresOf } from './centres.js';
 import { cutFace, type CutFace } from './cut-face.js';
 import { withImages } from './periodic.js';
 import { findRegions } from './regions.js';
+import { scanCells } from './scan.js';
 import type { Shape } from './shape.js';
 import type { Centres, Solids, SurfacePiece } from './solids.js';
 import { wallContacts } from './walls.js';
 
 /** Points closer to a surface than this share of the thinnest cell are on it. */
 const ON_SURFACE = 1e-4;
-/** A cell may be cut if the surface is within this many of its radii. Formulas may overstate their distance. */
-const NEAR = 1.5;
 
-export function cutSolids(grid: Grid, shapes: readonly Shape[]): Solids {
+export function cutSolids(grid: Grid, shapes: readonly Shape[], crew: Crew): Solids {
   return new Cutting(
     grid,
     shapes.map((shape) => withImages(grid, shape)),
-  ).solids();
+  ).solids(crew);
 }
 
 class Cutting {
@@ -43,9 +43,11 @@ class Cutting {
     this.faces = grid.directions.map(() => new Map());
   }
 
-  solids(): Solids {
+  solids(crew: Crew): Solids {
     const { grid, bodies, apertures, fluidShare, faces, isUnresolved } = this;
-    const near = this.cellsNearSurface();
+    const scan = scanCells(grid, bodies.shapes, crew);
+    for (const [from, to] of scan.deep) this.closeAll(from, to);
+    const near = scan.near.map((slot) => grid.cellAt(slot));
     for (const cell of near) this.forEachFaceOf(cell, (face, axis) => this.cut(face, axis));
     for (const cell of near) this.closeBeyondThinWalls(cell);
     const surface = near.flatMap((cell) => this.surfaceIn(cell));
@@ -72,29 +74,12 @@ class Cutting {
     };
   }
 
-  /** Closes the cells deep inside a body on the way. */
-  private cellsNearSurface(): Triple[] {
-    const { grid } = this;
-    const near: Triple[] = [];
-    const lastProbes = this.bodies.shapes.map((): Probe => ({ point: ORIGIN, distance: 0 }));
-    forEachCell(grid.range(), (cell) => {
-      const point = grid.position(cell);
-      const margin = NEAR * grid.radius(cell);
-      let least = Infinity;
-      this.bodies.shapes.forEach((shape, n) => {
-        // A true distance changes no faster than the point moves.
-        const last = lastProbes[n];
-        if (!shape.isExact || Math.abs(last.distance) - norm(minus(point, last.point)) <= margin) {
-          lastProbes[n] = { point, distance: shape.distance(point) };
-        }
-        least = Math.min(least, lastProbes[n].distance);
-      });
-      if (least > margin) return;
-      if (least >= -margin) return void near.push(cell);
-      this.fluidShare.set(grid.index(cell), 0);
-      this.forEachFaceOf(cell, (face, axis) => this.apertures[axis].set(grid.index(face), 0));
+  /** Of a stretch of cells deep inside a body. */
+  private closeAll(from: number, to: number): void {
+    this.fluidShare.fill(0, from, to);
+    this.apertures.forEach((aperture, axis) => {
+      for (const step of [0, this.grid.strides[axis]]) aperture.fill(0, from + step, to + step);
     });
-    return near;
   }
 
   private forEachFaceOf(cell: Triple, visit: (face: Triple, axis: number, outward: number) => void): void {

@@ -1,5 +1,6 @@
 /** The obstacles of a problem, laid over its grid. */
 import type { Grid } from '../grid.js';
+import { ALONE } from '../partition/crew.js';
 import { cutSolids } from './cutting.js';
 import type { Shape } from './shape.js';
 import type { Solids } from './solids.js';
@@ -11,8 +12,8 @@ interface Obstructed {
 
 const known = new WeakMap<Shape, { grid: Grid; shapes: readonly Shape[]; solids: Solids }>();
 
-/** Undefined without obstacles. It is worked out once for each list of shapes. */
-export function solidsOf({ grid, obstacles }: Obstructed): Solids | undefined {
+/** Undefined without obstacles. It is worked out once for each list of shapes, by the first call's crew. */
+export function solidsOf({ grid, obstacles }: Obstructed, crew = ALONE): Solids | undefined {
   if (!obstacles?.length) return undefined;
   const last = known.get(obstacles[0].shape);
   const isKnown =
@@ -21,7 +22,7 @@ export function solidsOf({ grid, obstacles }: Obstructed): Solids | undefined {
     obstacles.every(({ shape }, n) => shape === last.shapes[n]);
   if (isKnown) return last.solids;
   const shapes = obstacles.map(({ shape }) => shape);
-  const solids = cutSolids(grid, shapes);
+  const solids = cutSolids(grid, shapes, crew);
   known.set(shapes[0], { grid, shapes, solids });
   return solids;
 }

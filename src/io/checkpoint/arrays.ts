@@ -24,7 +24,7 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
   const shape = axes.map(({ cells }) => cells + 1);
   return [
     ...axes.map(({ vertices }, a) => listArray(`grid.axis.${AXIS_NAMES[a]}`, vertices)),
-    ...(mapping?.points ?? []).map((points, m) => listArray(`grid.points.${AXIS_NAMES[m]}`, points, shape)),
+    ...(mapping?.within() ?? []).map((points, m) => listArray(`grid.points.${AXIS_NAMES[m]}`, points, shape)),
   ];
 }
 

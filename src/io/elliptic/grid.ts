@@ -10,7 +10,7 @@ import { Axis } from '../../grid/axis.js';
 import { AXIS_NAMES, forEachCell, Grid } from '../../grid/grid.js';
 import { SIDES, type Side } from '../../grid/sides.js';
 import { ORIGIN, triple, type Triple } from '../../grid/vector.js';
-import { mappedVertices } from '../../meshing/vertices.js';
+import { boxVertices } from '../../meshing/vertices.js';
 import type { Features } from '../../solve/memory.js';
 import { InputError } from '../errors.js';
 import { availableMemory } from '../load-case.js';
@@ -68,21 +68,16 @@ export function gridOf(given: GridInput): Grid {
   if (map === undefined) return new Grid(axes);
 
   checkFunction('grid.map', map);
-  const component = (m: number, box: Triple): number => {
+  const boxAt = boxVertices(axes);
+  const vertexAt = (index: Triple): Triple => {
+    const box = boxAt(index);
     const point = map(...box);
-    if (point?.length !== axes.length || !Number.isFinite(point[m]))
+    if (point?.length !== axes.length || !axes.every((_, m) => Number.isFinite(point[m])))
       checkNumbers(`grid.map(${formatPosition(box, [...axes.keys()])})`, point, axes.length);
-    return point[m];
+    return [point[0], point[1], point[2] ?? 0];
   };
   const entry = new Entry({ file: 'problem', kind: 'empty' }, 'grid.map', new Report());
-  const grid = shapedGrid(entry, axes, {
-    vertices: () =>
-      mappedVertices(
-        axes,
-        axes.map((_, m) => (box) => component(m, box)),
-      ),
-    cure: 'Correct the map.',
-  });
+  const grid = shapedGrid(entry, axes, { vertices: () => vertexAt, cure: 'Correct the map.' });
   if (grid) return grid;
   throw new InputError(
     entry.report

@@ -1,10 +1,9 @@
 /** Whether ranks can share a case, and how. */
-import { crc32 } from '../../formats/packing.js';
 import { blocksFor, FEWEST_CELLS_PER_BLOCK, Partition } from '../../grid/partition/partition.js';
 import type { RunOptions } from '../api.js';
 import { InputError } from '../errors.js';
 import type { LoadedCase } from '../load-case.js';
-import { mpiOf } from './join.js';
+import { mpiOf, requireAlike } from './join.js';
 import { Team } from './team.js';
 
 /**
@@ -19,13 +18,7 @@ export function teamFor(loaded: LoadedCase, options: RunOptions, out: string | u
       "The gpu back end runs on one rank, since MPI cannot reach a device's memory. Choose another, or run without mpirun.",
     );
   }
-  const task = JSON.stringify([loaded.digest, options.set, options.resume, out]);
-  if (new Set(ranks.allGather([crc32(task)])).size > 1) {
-    throw new InputError(
-      'The ranks have different cases or options, but they solve one case together. ' +
-        'Give all the same command, and the same files.',
-    );
-  }
+  requireAlike(ranks, [loaded.digest, options.resume, out]);
   const refusal = whyNotShared(loaded, ranks.count);
   if (refusal) throw new InputError(refusal);
   const { grid } = loaded.problem;

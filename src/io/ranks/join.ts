@@ -1,5 +1,6 @@
 /** The way into a run on several ranks. */
 import { setTimeout } from 'node:timers/promises';
+import { crc32 } from '../../formats/packing.js';
 import { BackendError } from '../../kernel/backend.js';
 import { launchedAs, Mpi, PATIENCE } from '../../kernel/backends/native/mpi.js';
 import { LEADER } from '../../kernel/communicator.js';
@@ -33,4 +34,13 @@ export async function joinRanks(report: (message: string) => void): Promise<Rank
 export function mpiOf(ranks: Ranks): Mpi {
   if (ranks instanceof Mpi) return ranks;
   throw new InputError('The option "ranks" must be what joinRanks gave.');
+}
+
+/** @throws InputError on all ranks, unless all give the same plain data. */
+export function requireAlike(ranks: Mpi, task: unknown): void {
+  if (new Set(ranks.allGather([crc32(JSON.stringify(task))])).size === 1) return;
+  throw new InputError(
+    'The ranks have different cases or options, but they solve one case together. ' +
+      'Give all the same command, and the same files.',
+  );
 }

@@ -9,6 +9,7 @@ import { allAxes, vertexGrids } from '../../../src/elliptic/coarsening/vertices.
 import { Axis } from '../../../src/grid/axis.js';
 import type { ScalarFunction } from '../../../src/grid/functions.js';
 import { Grid } from '../../../src/grid/grid.js';
+import { tabulated } from '../../../src/grid/vertices.js';
 import { SIDES } from '../../../src/grid/sides.js';
 import type { Triple } from '../../../src/grid/vector.js';
 import type { Backend } from '../../../src/kernel/backend.js';
@@ -46,7 +47,10 @@ function oGrid(around: number, outwards: number): Grid {
       0,
     ];
   const outline = periodicOutline(ellipse(0, 0.5, 0.2), ellipse(0.3, 2, 2), 0);
-  const points = transfiniteVertices(outline.map((curve, side) => verticesOn(curve, axes[side < 2 ? 1 : 0])));
+  const points = tabulated(
+    axes,
+    transfiniteVertices(outline.map((curve, side) => verticesOn(curve, axes[side < 2 ? 1 : 0]))),
+  );
   smoothVertices(axes, points);
   return new Grid(axes, points);
 }

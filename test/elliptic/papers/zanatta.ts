@@ -1,5 +1,6 @@
 import { Axis } from '../../../src/grid/axis.js';
 import { forEachCell, Grid } from '../../../src/grid/grid.js';
+import { tabulated } from '../../../src/grid/vertices.js';
 import type { Triple } from '../../../src/grid/vector.js';
 import { burgersSolver } from '../../../src/elliptic/burgers.js';
 import { potential, residual } from '../../../src/elliptic/fields.js';
@@ -57,7 +58,7 @@ function lShapedGrid(cells: number, { isSmoothed, grading }: GridKind): Grid {
   const sides = outline.map((corners, side) =>
     verticesOn(polyline(corners.map(([x, y]) => [x, y, 0])), axes[side < 2 ? 1 : 0]),
   );
-  const points = transfiniteVertices(sides);
+  const points = tabulated(axes, transfiniteVertices(sides));
   if (isSmoothed) smoothVertices(axes, points);
   return new Grid(axes, points);
 }

@@ -3,6 +3,7 @@ import type { Axis } from '../../../grid/axis.js';
 import { AXIS_NAMES } from '../../../grid/grid.js';
 import { SIDES, type Side } from '../../../grid/sides.js';
 import { minus, norm, triple, type Triple } from '../../../grid/vector.js';
+import { boundsOf, sizeOf, tabulated, type VertexSource, type Vertices } from '../../../grid/vertices.js';
 import {
   cornersOf,
   orientedOutline,
@@ -14,13 +15,13 @@ import {
 } from '../../../meshing/curves.js';
 import { smoothVertices } from '../../../meshing/elliptic.js';
 import { transfiniteVertices } from '../../../meshing/transfinite.js';
-import { extrudedVertices, sizeOf, type Vertices } from '../../../meshing/vertices.js';
+import { extrudedVertices } from '../../../meshing/vertices.js';
 import { allDefined, type Entry } from '../../document/entry.js';
 import { readField, watched } from '../../field.js';
 import { LENGTH } from '../../formula/quantities.js';
 import { isTable, readPoints } from '../../tables/table.js';
 import { formatList, formatNumber } from '../../wording.js';
-import { checkSeams, type Shaping, type ShapingContext } from './shaping.js';
+import { withSeamsClosed, type Shaping, type ShapingContext } from './shaping.js';
 
 const PLANE_SIDES = SIDES.slice(0, 4);
 
@@ -54,9 +55,11 @@ export async function readCurves(entry: Entry, context: ShapingContext): Promise
       : 'Try "smooth: true", and check that the curves do not cross.',
     vertices(axes) {
       const plane = axes.slice(0, 2);
-      const points = interpolate(entry, drafts, plane);
-      if (points && isSmoothed) smooth(keys.smooth, plane, points);
-      return points && axes.length > 2 ? extrudedVertices(points, axes[2]) : points;
+      const blend = interpolate(entry, drafts, plane);
+      if (!blend || (!isSmoothed && axes.length === 2)) return blend;
+      const points = tabulated(plane, blend);
+      if (isSmoothed) smooth(keys.smooth, plane, points);
+      return axes.length > 2 ? extrudedVertices(axes, points) : points;
     },
   };
 }
@@ -99,20 +102,19 @@ function interpolate(
   entry: Entry,
   drafts: readonly CurveDraft[],
   axes: readonly Axis[],
-): Vertices | undefined {
+): Vertices | VertexSource | undefined {
   const given = drafts.map((draft) => draft(axes));
   const curves = given.map(({ curve }) => curve);
   const seam = axes.findIndex(({ periodic }) => periodic);
   const outline = seam < 0 ? orientedOutline(curves) : periodicOutline(curves[0], curves[1], seam);
-  const points = transfiniteVertices(
-    outline.map((curve, side) => verticesOn(curve, axes[1 - PLANE_SIDES[side].axis])),
-  );
+  const sides = outline.map((curve, side) => verticesOn(curve, axes[1 - PLANE_SIDES[side].axis]));
   if (given.some(({ hasFailed }) => hasFailed())) return undefined;
 
-  const tolerance = MEETING_TOLERANCE * sizeOf(points);
+  const tolerance =
+    MEETING_TOLERANCE * sizeOf(boundsOf([0, 1].map((c) => sides.flat().map((point) => point[c]))));
   const isSound =
     seam < 0 ? checkCorners(entry, outline, tolerance) : checkRepeat(entry, outline, seam, tolerance);
-  return isSound && checkSeams(entry, axes, points, tolerance) ? points : undefined;
+  return isSound ? withSeamsClosed(entry, axes, transfiniteVertices(sides), tolerance) : undefined;
 }
 
 function smooth(entry: Entry, axes: readonly Axis[], points: Vertices): void {

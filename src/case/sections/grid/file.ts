@@ -30,7 +30,7 @@ export async function readGridFile(
   return {
     drafts: extrusion ? [...drafts, extrusion] : drafts,
     shaping: {
-      vertices: (axes) => (extrusion ? extrudedVertices(stored.points, axes[2]) : stored.points),
+      vertices: (axes) => (extrusion ? extrudedVertices(axes, stored.points) : stored.points),
       tolerance: ROUNDINGS_IN_SEAM * stored.rounding,
       cure: 'Repair the grid in the program that made it.',
     },

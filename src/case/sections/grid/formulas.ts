@@ -1,9 +1,11 @@
 /** Grids that formulas shape: `grid.map` and `grid.terrain`. */
 import type { Axis } from '../../../grid/axis.js';
-import type { Triple } from '../../../grid/vector.js';
-import { mappedVertices, type Vertices } from '../../../meshing/vertices.js';
+import { forEachCell } from '../../../grid/grid.js';
+import { stepped } from '../../../grid/vector.js';
+import { allVertices, tabulated, type VertexSource } from '../../../grid/vertices.js';
+import { boxVertices, mappedVertices } from '../../../meshing/vertices.js';
 import { allDefined, type Entry } from '../../document/entry.js';
-import { readField, watched, type Field } from '../../field.js';
+import { checkField, readField, type Field, type Positions } from '../../field.js';
 import { LENGTH } from '../../formula/quantities.js';
 import { formatNumber, formatPosition } from '../../wording.js';
 import { componentsOf } from '../domain.js';
@@ -16,14 +18,12 @@ export function readMap(entry: Entry, { scope, domain }: ShapingContext): Shapin
   if (!fields) return undefined;
   return {
     cure: 'Correct the map, or keep the ranges away from where it is singular.',
-    vertices(axes) {
-      const components = fields.map(watched);
-      const points = mappedVertices(
+    vertices: (axes) =>
+      mappedVertices(
         axes,
-        components.map(({ at }) => at),
-      );
-      return components.every(({ hasFailed }) => !hasFailed()) ? points : undefined;
-    },
+        fields.map(({ at }) => at),
+      ),
+    explain: (axes) => fields.map((field) => checkField(field, inBox(axes))).includes(false),
   };
 }
 
@@ -43,28 +43,29 @@ export function readTerrain(entry: Entry, { scope, domain }: ShapingContext): Sh
 }
 
 /** z = h + ζ (1 − h / D), with z, ζ and the ground's height h counted from the start of the last axis. */
-function terrainVertices(ground: Field, axes: readonly Axis[]): Vertices | undefined {
+function terrainVertices(ground: Field, axes: readonly Axis[]): VertexSource | undefined {
   const up = axes.length - 1;
   const { length: depth, vertices: levels } = axes[up];
-  const { at, hasFailed } = watched(ground);
   const horizontal = axes.slice(0, up);
-  const [heights] = mappedVertices(horizontal, [at]);
-  if (hasFailed()) return undefined;
+  if (!checkField(ground, inBox(horizontal))) return undefined;
+  const [heights] = tabulated(horizontal, mappedVertices(horizontal, [ground.at]));
 
-  const points = mappedVertices(
-    axes,
-    axes.map((_, axis) => (box: Triple) => box[axis]),
-  );
+  const [boxAt, row] = [boxVertices(axes), axes[0].cells + 1];
   const peak = heights.reduce((highest, height, n) => (height > heights[highest] ? n : highest), 0);
   if (heights[peak] >= depth) {
-    const place = formatPosition([points[0][peak], points[1][peak], 0], [...horizontal.keys()]);
+    const place = formatPosition(boxAt([peak % row, Math.floor(peak / row), 0]), [...horizontal.keys()]);
     return ground.entry.refuse(
       `The ground is ${formatNumber(heights[peak])} high at ${place}, and the grid only ` +
         `${formatNumber(depth)}. Lower the ground, or raise the top.`,
     );
   }
-  const lifted = points[up].map(
-    (level, n) => level + heights[n % heights.length] * (1 - (level - levels[0]) / depth),
-  );
-  return points.with(up, lifted);
+  return (index) => {
+    const [box, height] = [boxAt(index), heights[index[0] + (up > 1 ? row * index[1] : 0)]];
+    return stepped(box, up, height * (1 - (box[up] - levels[0]) / depth));
+  };
+}
+
+function inBox(axes: readonly Axis[]): Positions {
+  const boxAt = boxVertices(axes);
+  return (visit) => forEachCell(allVertices(axes), (index) => visit(boxAt(index)));
 }

@@ -1,0 +1,82 @@
+/**
+ * Shares set-up work on the host among the ranks. All of them must make the same calls in the same order, so a crew is
+ * only ever handed to code that all run alike. Without ranks, it is one process that does everything.
+ */
+import type { Communicator } from '../../kernel/communicator.js';
+import { isEmpty, type Range } from '../grid.js';
+import { minus, stepped } from '../vector.js';
+
+export class Crew {
+  readonly rank: number;
+  readonly count: number;
+
+  constructor(private readonly ranks?: Communicator) {
+    [this.rank, this.count] = [ranks?.rank ?? 0, ranks?.count ?? 1];
+  }
+
+  /** The value of each rank. It travels as JSON, so it must be plain data with finite numbers. */
+  gather<Value>(own: Value): Value[] {
+    const { ranks } = this;
+    if (!ranks) return [own];
+    const sent = new TextEncoder().encode(JSON.stringify({ own }));
+    const all = Array.from(ranks.allGather([sent.length]), (length, peer) => ({
+      peer,
+      data: peer === ranks.rank ? sent : new Uint8Array(length),
+    }));
+    const others = all.toSpliced(ranks.rank, 1);
+    ranks.exchange(
+      others.map(({ peer }) => ({ peer, data: sent })),
+      others,
+    );
+    return all.map(({ data }) => (JSON.parse(new TextDecoder().decode(data)) as { own: Value }).own);
+  }
+
+  /** Of numbers that each rank has, one by one. */
+  sums(own: readonly number[]): number[] {
+    const all = this.ranks?.allGather(own) ?? own;
+    const sums = own.map(() => 0);
+    for (let n = 0; n < all.length; n++) sums[n % own.length] += all[n];
+    return sums;
+  }
+
+  /** A rank's share of a range, which is cut across its longest axis. It may be empty. */
+  slabOf({ start, end }: Range, rank = this.rank): Range {
+    const counts = minus(end, start);
+    const axis = counts.lastIndexOf(Math.max(...counts));
+    const [before, upTo] = this.boundsIn(counts[axis], rank);
+    return { start: stepped(start, axis, before), end: stepped(end, axis, upTo - counts[axis]) };
+  }
+
+  /** What some work gives for each slab of a range that is not empty. */
+  overSlabs<Result>(range: Range, work: (slab: Range) => Result): Result[] {
+    return this.inShares((rank) => {
+      const slab = this.slabOf(range, rank);
+      return isEmpty(slab) ? [] : [work(slab)];
+    });
+  }
+
+  /** As `items.map(work)`. */
+  map<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Result[] {
+    return this.inShares((rank) =>
+      items.slice(...this.boundsIn(items.length, rank)).map((item) => work(item)),
+    );
+  }
+
+  private boundsIn(length: number, rank: number): [number, number] {
+    return [Math.floor((rank * length) / this.count), Math.floor(((rank + 1) * length) / this.count)];
+  }
+
+  /** If the work throws on one rank, the others do that share too. So all end alike, and none waits for ever. */
+  private inShares<Result>(work: (rank: number) => Result[]): Result[] {
+    let own: Result[];
+    try {
+      own = work(this.rank);
+    } catch (error) {
+      this.gather(undefined);
+      throw error;
+    }
+    return this.gather<Result[] | undefined>(own).flatMap((results, rank) => results ?? work(rank));
+  }
+}
+
+export const ALONE = new Crew();
