@@ -13,14 +13,28 @@ export function lagrangeWeights(positions: readonly number[], x: number): number
   return weights;
 }
 
-/** Those that give its slope, by the product rule. */
+/** Those that give its slope. */
 export function lagrangeSlopes(positions: readonly number[], x: number): number[] {
-  const slopes = positions.map(() => 0);
+  return differentiated(lagrangeWeights, positions, x);
+}
+
+/** Those that give its second derivative. */
+export function lagrangeCurvatures(positions: readonly number[], x: number): number[] {
+  return differentiated(lagrangeSlopes, positions, x);
+}
+
+/** By the product rule: each factor (x − xₙ) / (xₘ − xₙ) in turn is replaced by its slope. */
+function differentiated(
+  weightsOf: typeof lagrangeWeights,
+  positions: readonly number[],
+  x: number,
+): number[] {
+  const derivatives = positions.map(() => 0);
   positions.forEach((omitted, n) => {
-    lagrangeWeights(positions.toSpliced(n, 1), x).forEach((weight, place) => {
+    weightsOf(positions.toSpliced(n, 1), x).forEach((weight, place) => {
       const m = place < n ? place : place + 1;
-      slopes[m] += weight / (positions[m] - omitted);
+      derivatives[m] += weight / (positions[m] - omitted);
     });
   });
-  return slopes;
+  return derivatives;
 }

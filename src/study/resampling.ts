@@ -5,6 +5,7 @@
  */
 import { Axis } from '../grid/axis.js';
 import { Grid } from '../grid/grid.js';
+import { lagrangeWeights } from '../grid/lagrange.js';
 
 /** The cells between two vertices of an axis, and how many are to take their place. */
 export interface Span {
@@ -44,12 +45,7 @@ function blendsOf({ start, end, cells }: Span): Blend[] {
     const index = start + ((n + 1) * (end - start)) / cells;
     const first = Math.min(Math.max(Math.floor(index) - 1, start), end - degree);
     const nodes = Array.from({ length: degree + 1 }, (_, k) => first + k);
-    const weightOf = (node: number): number =>
-      nodes.reduce(
-        (weight, other) => (other === node ? weight : (weight * (index - other)) / (node - other)),
-        1,
-      );
-    return { first, weights: nodes.map(weightOf) };
+    return { first, weights: lagrangeWeights(nodes, index) };
   });
 }
 

@@ -6,6 +6,7 @@
  */
 import { vectorAt } from '../../grid/functions.js';
 import type { Grid } from '../../grid/grid.js';
+import { lagrangeCurvatures, lagrangeSlopes, lagrangeWeights } from '../../grid/lagrange.js';
 import { dot, minus, norm, ORIGIN, scaled, stepped, triple, type Triple } from '../../grid/vector.js';
 import { vertexPosition } from '../vertices/layout.js';
 import { ROLES, type Ghost, type LevelSetDomain } from './domain.js';
@@ -19,8 +20,8 @@ export interface GhostRow extends ListedRow {
 }
 
 /**
- * Solving a condition for the ghost would diverge, so it is relaxed. This is c_D, and c_N / h unless that
- * would overshoot.
+ * Solving a condition for the ghost would diverge, so it is relaxed. A step removes at most this share
+ * of its residual (the paper's c_D, and its c_N / h).
  */
 const MOST_RATE = 0.9;
 
@@ -34,15 +35,17 @@ interface Share {
   readonly gradient: Triple;
 }
 
-/** The ghost and the next two vertices along an axis, with their weights in a parabola's value, slope and bend at B. */
-function parabolaAlong(grid: Grid, { vertex, point, normal }: Ghost, axis: number) {
+/** A vertex `step` places from the ghost, with its weights in a parabola's value, slope and second derivative at B. */
+type ParabolaNode = Readonly<Record<'step' | 'value' | 'slope' | 'bend', number>>;
+
+/** The ghost and the next two vertices along an axis. */
+function parabolaAlong(grid: Grid, { vertex, point, normal }: Ghost, axis: number): ParabolaNode[] {
   const steps = [0, 1, 2].map((k) => (normal[axis] < 0 ? -k : k));
-  const nodes = steps.map((step) => grid.axes[axis].vertex(vertex[axis] + step) - point[axis]);
-  return steps.map((step, k) => {
-    const [p, q] = nodes.toSpliced(k, 1);
-    const bend = 1 / ((nodes[k] - p) * (nodes[k] - q));
-    return { step, value: p * q * bend, slope: -(p + q) * bend, bend };
-  });
+  const positions = steps.map((step) => grid.axes[axis].vertex(vertex[axis] + step));
+  const [values, slopes, bends] = [lagrangeWeights, lagrangeSlopes, lagrangeCurvatures].map((weightsOf) =>
+    weightsOf(positions, point[axis]),
+  );
+  return steps.map((step, k) => ({ step, value: values[k], slope: slopes[k], bend: bends[k] }));
 }
 
 function quadraticShares(grid: Grid, ghost: Ghost): Share[] {

@@ -1,12 +1,13 @@
 /** Transfers between grids of vertices, of which the coarse grid keeps some of the fine grid's. */
 import type { Axis } from '../../grid/axis.js';
 import type { Range } from '../../grid/grid.js';
+import { lagrangeWeights } from '../../grid/lagrange.js';
 import type { GridStore } from '../../grid/store.js';
 import { Transfer, type Matrix } from '../../multigrid/transfer.js';
 import { allVertices, innerVertices } from '../vertices/layout.js';
 
 /** For each vertex of `to`, the polynomial through the nearest `points` vertices of `from`: one-sided at an end. */
-export function lagrange(from: Axis, to: Axis, points: number): Matrix {
+function lagrange(from: Axis, to: Axis, points: number): Matrix {
   const count = from.periodic ? points : Math.min(points, from.cells + 1);
   let below = 0;
   return Array.from(to.vertices, (x) => {
@@ -15,13 +16,13 @@ export function lagrange(from: Axis, to: Axis, points: number): Matrix {
     const centred = below + 1 - Math.ceil(count / 2);
     const first = from.periodic ? centred : Math.max(0, Math.min(centred, from.cells + 1 - count));
     const nodes = Array.from({ length: count }, (_, n) => first + n);
-    return nodes.map((i) => ({
+    const weights = lagrangeWeights(
+      nodes.map((i) => from.vertex(i)),
+      x,
+    );
+    return nodes.map((i, n) => ({
       index: from.periodic ? (i + count * from.cells) % from.cells : i,
-      weight: nodes.reduce(
-        (weight, j) =>
-          j === i ? weight : (weight * (x - from.vertex(j))) / (from.vertex(i) - from.vertex(j)),
-        1,
-      ),
+      weight: weights[n],
     }));
   });
 }
@@ -52,7 +53,7 @@ function between(
   );
 }
 
-/** It takes the boundary values too. */
+/** Copies the values at the vertices that both grids have, those on the boundary too. */
 export function injection(fine: GridStore, coarse: GridStore): Transfer {
   return between(fine, coarse, allVertices(coarse.grid), (from, to) => lagrange(from, to, 2));
 }
