@@ -6,7 +6,7 @@ import { add, sum } from '../../kernel/arithmetic.js';
 import { toExpr, type Expr, type Operand } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { potential, source } from '../fields.js';
-import { axisKinds, isSameOffset, type Entry, type Operator, type Stencil } from './stencil.js';
+import { appliedToSteps, axisKinds, type Entry, type Operator, type Stencil } from './stencil.js';
 
 const spacing = axisParameters('spacing', ({ length, cells }) => length / cells);
 const stepAhead = axisTables('step ahead', (axis, i) => axis.width(i));
@@ -63,19 +63,12 @@ export function tensorProduct(one: Stencil, other: Stencil): Stencil {
   );
 }
 
-export function offCentre(stencil: Stencil): Stencil {
-  return stencil.filter(({ offset }) => !isSameOffset(offset, ORIGIN));
-}
-
 /**
  * The operator with these weights on the neighbours, whose rows sum to zero. Its residual takes differences of φ
  * first. Otherwise the rounding of the weights would outgrow a fourth-order error at about 500 cells a side.
  */
 export function differenceOperator(grid: Grid, neighbours: Stencil): Operator {
   const centre = { offset: ORIGIN, weight: f`-${sum(neighbours, ({ weight }) => weight)}` };
-  const outflow = sum(
-    neighbours,
-    ({ offset, weight }) => f`${weight} * (${potential.at(offset)} - ${potential})`,
-  );
+  const outflow = appliedToSteps(neighbours, potential);
   return { axes: axisKinds(grid), stencil: [centre, ...neighbours], residual: f`${source} - ${outflow}` };
 }

@@ -13,20 +13,12 @@ import { minus, plus, triple } from '../../grid/vector.js';
 import { sum } from '../../kernel/arithmetic.js';
 import type { Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
-import { pointKernel, type Assignment } from '../../kernel/kernel.js';
-import { memoised } from '../../kernel/memoised.js';
 import { cross, dot, dualBasis } from '../../kernel/small-vectors.js';
 import { field, parameter } from '../../kernel/variables.js';
+import { assignment } from '../../kernel/vectors.js';
 import { innerVertices, vertexPosition } from '../vertices/layout.js';
-import {
-  combination,
-  differenceOperator,
-  differencesOf,
-  offCentre,
-  tensorProduct,
-  type Term,
-} from './differences.js';
-import { storedStencil, type Operator, type Stencil } from './stencil.js';
+import { combination, differenceOperator, differencesOf, tensorProduct, type Term } from './differences.js';
+import { appliedToSteps, evaluatedStencil, offCentre, type Operator, type Stencil } from './stencil.js';
 
 /** J: volume in space over volume in the box. With this factor, the operator is nearly symmetric. */
 export const jacobian = field('jacobian');
@@ -38,9 +30,7 @@ function weightsOf(grid: Grid): { neighbours: Stencil; J: Expr } {
   const { directions } = grid;
   const differences = differencesOf(grid, directions);
   const ofPosition = (stencil: Stencil): Expr[] =>
-    directions.map((c) =>
-      sum(stencil, ({ offset, weight }) => f`${weight} * (${position[c].at(offset)} - ${position[c]})`),
-    );
+    directions.map((c) => appliedToSteps(stencil, position[c]));
   const tangents = differences.map(({ first }) => ofPosition(first));
   const gradients = dualBasis(tangents);
   const J = f`abs(${dot(tangents[0], cross(tangents.slice(1)))})`;
@@ -66,8 +56,6 @@ function weightsOf(grid: Grid): { neighbours: Stencil; J: Expr } {
   return { neighbours: offCentre(combination([[1, folded]])), J };
 }
 
-const storing = memoised((stores: readonly Assignment[]) => pointKernel('mapped stencil', { stores }));
-
 /** Works out the weights of a grid's inner vertices, and keeps them in its store. K has a value for each axis. */
 export function mappedOperator(store: GridStore, K: readonly number[]): Operator {
   const { grid } = store;
@@ -83,12 +71,8 @@ export function mappedOperator(store: GridStore, K: readonly number[]): Operator
     store.set(diffusivity[c], K[c]);
   }
   const { neighbours, J } = weightsOf(grid);
-  const stored = storedStencil(
-    'mapped',
-    neighbours.map(({ offset }) => offset),
-  );
-  const stores = stored.map(({ weight }, n): Assignment => [weight, neighbours[n].weight]);
-  store.bind(storing([...stores, [jacobian, J]]), inner).run();
+  store.bind(assignment(jacobian, J), inner).run();
+  const stored = evaluatedStencil('mapped', neighbours, store, inner);
   for (const c of grid.directions) store.release(position[c]);
   return differenceOperator(grid, stored);
 }

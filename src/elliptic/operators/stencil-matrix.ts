@@ -2,14 +2,12 @@
 import { GridStore } from '../../grid/store.js';
 import { ORIGIN, type Triple } from '../../grid/vector.js';
 import type { Backend } from '../../kernel/backend.js';
-import { pointKernel } from '../../kernel/kernel.js';
-import { memoised } from '../../kernel/memoised.js';
 import { sequence } from '../../kernel/vectors.js';
 import { Row, sparseMatrix, type SparseMatrix } from '../sparse/matrix.js';
 import type { System } from '../system.js';
 import { Lattice } from './lattice.js';
 import { periodicImages } from './periodic-images.js';
-import { axisKinds, isSameOffset, linearOperator, storedStencil, type Stencil } from './stencil.js';
+import { axisKinds, evaluatedStencil, isSameOffset, linearOperator, storedStencil } from './stencil.js';
 
 export interface StencilMatrix {
   readonly lattice: Lattice;
@@ -18,23 +16,12 @@ export interface StencilMatrix {
   readonly weights: readonly Float64Array[];
 }
 
-const evaluation = memoised((stencil: Stencil) => {
-  const copies = storedStencil(
-    'evaluated weight',
-    stencil.map(({ offset }) => offset),
-  ).map(({ weight }) => weight);
-  const stores = stencil.map(({ weight }, n) => [copies[n], weight] as const);
-  return { copies, kernel: pointKernel('evaluate stencil', { stores }) };
-});
-
-/** The store must hold all that the weights read. */
+/** Brings a system's matrix to the host. The store must hold all that the weights read. */
 export async function readStencil({ store, unknowns, operator }: System): Promise<StencilMatrix> {
-  const { copies, kernel } = evaluation(operator.stencil);
-  store.bind(kernel, unknowns).run();
   const weights: Float64Array[] = [];
-  for (const copy of copies) {
-    weights.push((await store.of(copy).read()) as Float64Array);
-    store.release(copy);
+  for (const { weight } of evaluatedStencil('evaluated weight', operator.stencil, store, unknowns)) {
+    weights.push((await store.of(weight).read()) as Float64Array);
+    store.release(weight);
   }
   const offsets = operator.stencil.map(({ offset }) => offset);
   return { lattice: new Lattice(store.grid, unknowns), offsets, weights };

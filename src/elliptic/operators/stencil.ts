@@ -1,9 +1,11 @@
 /** A matrix as weights on a point's neighbours. They are expressions: constants, tables or stored fields. */
-import { forEachCell, type Grid } from '../../grid/grid.js';
-import { triple, type Triple } from '../../grid/vector.js';
+import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
+import type { GridStore } from '../../grid/store.js';
+import { ORIGIN, triple, type Triple } from '../../grid/vector.js';
 import { sum } from '../../kernel/arithmetic.js';
 import { toExpr, type ElementType, type Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
+import { pointKernel, type Assignment } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
 import { field } from '../../kernel/variables.js';
 import { potential, source } from '../fields.js';
@@ -61,8 +63,18 @@ export function weightAt(stencil: Stencil, place: Triple): Expr {
   return stencil.find(({ offset }) => isSameOffset(offset, place))?.weight ?? toExpr(0);
 }
 
+export function offCentre(stencil: Stencil): Stencil {
+  return stencil.filter(({ offset }) => !isSameOffset(offset, ORIGIN));
+}
+
+/** Σ weight · values[offset] */
 export function applied(stencil: Stencil, values: Expr): Expr {
   return sum(stencil, ({ offset, weight }) => f`${weight} * ${values.at(offset)}`);
+}
+
+/** Σ weight · (values[offset] − values). Where the weights sum to zero it equals `applied`, with far less rounding. */
+export function appliedToSteps(stencil: Stencil, values: Expr): Expr {
+  return sum(stencil, ({ offset, weight }) => f`${weight} * (${values.at(offset)} - ${values})`);
 }
 
 const storedWeight = memoised((name: string, offset: Triple, type: ElementType) =>
@@ -72,4 +84,16 @@ const storedWeight = memoised((name: string, offset: Triple, type: ElementType) 
 /** A stencil with a field for each weight. */
 export function storedStencil(name: string, offsets: readonly Triple[], type: ElementType = 'f64'): Stencil {
   return offsets.map((offset) => ({ offset, weight: storedWeight(name, offset, type) }));
+}
+
+const storing = memoised((stores: readonly Assignment[]) => pointKernel('store a stencil', { stores }));
+
+/** Works out the weights at the points of a range, and gives the stencil that reads them from the store. */
+export function evaluatedStencil(name: string, stencil: Stencil, store: GridStore, range: Range): Stencil {
+  const stored = storedStencil(
+    name,
+    stencil.map(({ offset }) => offset),
+  );
+  store.bind(storing(stored.map(({ weight }, n) => [weight, stencil[n].weight])), range).run();
+  return stored;
 }

@@ -3,14 +3,13 @@ import type { ScalarFunction } from '../../grid/functions.js';
 import type { Grid } from '../../grid/grid.js';
 import type { GridStore } from '../../grid/store.js';
 import type { Expr } from '../../kernel/expression.js';
-import { pointKernel, type Kernel } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
 import { field } from '../../kernel/variables.js';
 import { assignment } from '../../kernel/vectors.js';
 import { source } from '../fields.js';
 import { compactScheme, constantJet, type CompactScheme, type Jet } from '../operators/compact.js';
-import { differenceOperator, differencesOf, offCentre } from '../operators/differences.js';
-import { storedStencil, type Stencil } from '../operators/stencil.js';
+import { differenceOperator, differencesOf } from '../operators/differences.js';
+import { evaluatedStencil, offCentre } from '../operators/stencil.js';
 import type { EllipticProblem } from '../problem.js';
 import { constantDiffusivity } from './coefficients.js';
 import { derivativesOf, samplerOf, slopeOf, type Sampler } from './derivatives.js';
@@ -25,7 +24,11 @@ interface Coefficient {
 const zero: ScalarFunction = Object.assign(() => 0, { isUniform: true });
 
 /** A variable K, which must be isotropic, is divided out: −∇²φ + (v − ∇K) / K · ∇φ = s / K. */
-function coefficientsOn(grid: Grid, problem: EllipticProblem, dividesOutK: boolean) {
+function coefficientsOn(
+  grid: Grid,
+  problem: EllipticProblem,
+  dividesOutK: boolean,
+): { velocity: Coefficient[]; source: Coefficient } {
   const given = (valueAt = zero): Coefficient => ({
     sample: samplerOf(grid, valueAt),
     isUniform: valueAt.isUniform,
@@ -48,8 +51,8 @@ function coefficientsOn(grid: Grid, problem: EllipticProblem, dividesOutK: boole
 
 const temporaryField = memoised((n: number) => field(`coefficient ${n}`));
 
-/** Fields that serve for one kernel, and are then freed. */
-class Assembly {
+/** Coefficients and their derivatives as fields, which serve for one kernel and are then freed. */
+class CoefficientFields {
   private readonly fields: Expr[] = [];
 
   constructor(private readonly store: GridStore) {}
@@ -68,8 +71,7 @@ class Assembly {
     return { ...jet, slope: byAxis.map(([first]) => first), curvature: byAxis.map(([, second]) => second) };
   }
 
-  run(kernel: Kernel): void {
-    this.store.bind(kernel, innerVertices(this.store.grid)).run();
+  free(): void {
     for (const variable of this.fields) this.store.release(variable);
   }
 
@@ -81,31 +83,28 @@ class Assembly {
   }
 }
 
-const storing = memoised((stored: Stencil, stencil: Stencil) =>
-  pointKernel('store a stencil', { stores: stored.map(({ weight }, n) => [weight, stencil[n].weight]) }),
-);
-
 export function compactConvection(problem: EllipticProblem): Scheme {
   const constants = constantDiffusivity(problem);
   const schemeOn = (store: GridStore, velocity: readonly Jet[]): CompactScheme =>
     compactScheme(differencesOf(store.grid), loadConstants(store, constants ?? [1, 1, 1]), velocity);
   return {
     operator(store) {
-      const assembly = new Assembly(store);
+      const fields = new CoefficientFields(store);
       const { velocity } = coefficientsOn(store.grid, problem, !constants);
-      const jets = velocity.map((v) => assembly.jetOf(v));
+      const jets = velocity.map((v) => fields.jetOf(v));
       const neighbours = offCentre(schemeOn(store, jets).stencil);
-      const offsets = neighbours.map(({ offset }) => offset);
-      const stored = storedStencil('compact', offsets);
-      assembly.run(storing(stored, neighbours));
+      const stored = evaluatedStencil('compact', neighbours, store, innerVertices(store.grid));
+      fields.free();
       return differenceOperator(store.grid, stored);
     },
     loadSource(store) {
-      const assembly = new Assembly(store);
+      const fields = new CoefficientFields(store);
       const given = coefficientsOn(store.grid, problem, !constants);
       // The weighting reads no derivatives of the velocity.
-      const values = given.velocity.map((v) => assembly.valueOf(v));
-      assembly.run(assignment(source, schemeOn(store, values).weighted(assembly.jetOf(given.source))));
+      const values = given.velocity.map((v) => fields.valueOf(v));
+      const weighted = schemeOn(store, values).weighted(fields.jetOf(given.source));
+      store.bind(assignment(source, weighted), innerVertices(store.grid)).run();
+      fields.free();
     },
   };
 }

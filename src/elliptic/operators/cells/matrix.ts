@@ -14,7 +14,7 @@ import type { System } from '../../system.js';
 import { Lattice } from '../lattice.js';
 import { periodicImages } from '../periodic-images.js';
 import { storedSystem } from '../stencil-matrix.js';
-import { boxOffsets, isSameOffset, weightAt, type Stencil } from '../stencil.js';
+import { appliedToSteps, boxOffsets, isSameOffset, offCentre, weightAt, type Stencil } from '../stencil.js';
 import { extrapolatedOutflow } from './convection.js';
 import type { CellDomain } from './domain.js';
 import type { CellEquations } from './equations.js';
@@ -26,7 +26,7 @@ const namedField = memoised((name: string) => field(name));
 const SMOOTH_BEND = 0.005;
 const threshold = parameter('limiter threshold');
 
-/** Of the cells that have an equation. */
+/** The largest φ and the largest −φ, over the cells that have an equation. */
 const extremesKernel = memoised((diagonal: Expr) =>
   pointKernel('extremes', {
     totals: [1, -1].map((sign) => ({
@@ -48,6 +48,7 @@ export function compactSystem({ domain: { grid }, compact }: CellEquations, back
   return storedSystem({ lattice: new Lattice(grid), offsets, weights }, backend);
 }
 
+/** The defect of the whole second-order equations, with the limited extrapolation that the compact system lacks. */
 export class SecondOrderCells {
   private readonly domain: CellDomain;
   private readonly store: GridStore;
@@ -96,17 +97,14 @@ export class SecondOrderCells {
 
   /** `stencil` has the rows' weights, if the store holds them already. */
   private residualOf(name: string, { given, rowSums, entries }: CellRows, stencil?: Stencil): Expr {
-    const neighbours =
-      stencil?.filter(({ offset }) => !isSameOffset(offset, ORIGIN)) ??
-      entries.map(({ offset, weights }) => ({
-        offset,
-        weight: this.stored(`${name} ${offset.join()}`, weights),
-      }));
-    const steps = sum(
-      neighbours,
-      ({ offset, weight }) => f`${weight} * (${solution.at(offset)} - ${solution})`,
-    );
-    return f`${this.stored(`${name} given`, given)} - ${this.stored(`${name} row sum`, rowSums)} * ${solution} - ${steps}`;
+    const neighbours = stencil
+      ? offCentre(stencil)
+      : entries.map(({ offset, weights }) => ({
+          offset,
+          weight: this.stored(`${name} ${offset.join()}`, weights),
+        }));
+    const [known, rowSum] = [this.stored(`${name} given`, given), this.stored(`${name} row sum`, rowSums)];
+    return f`${known} - ${rowSum} * ${solution} - ${appliedToSteps(neighbours, solution)}`;
   }
 
   private stored(name: string, values: Float64Array): Expr {
