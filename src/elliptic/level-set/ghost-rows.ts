@@ -11,9 +11,12 @@ import { dot, minus, norm, ORIGIN, scaled, stepped, triple, type Triple } from '
 import { vertexPosition } from '../vertices/layout.js';
 import { ROLES, type Ghost, type LevelSetDomain } from './domain.js';
 import type { SurfacePoint } from './foot.js';
-import type { ListedRow } from './listed-rows.js';
 
-export interface GhostRow extends ListedRow {
+export interface GhostRow {
+  /** By the slots of the vertices that it reads. */
+  readonly weights: ReadonlyMap<number, number>;
+  /** In relaxation, the change of the ghost's value over its residual. */
+  readonly rate: number;
   /** Each kind of condition is multiplied by this, which makes its residual comparable to an inner one. */
   readonly scales: { readonly value: number; readonly flux: number };
   readonly at: SurfacePoint;
@@ -123,12 +126,12 @@ export function ghostRow(domain: LevelSetDomain, ghost: Ghost): GhostRow {
       if (Math.abs(weight) > NEGLIGIBLE * stiffness) weights.set(slot, (weights.get(slot) ?? 0) + weight);
     }
     const rate = MOST_RATE / Math.max(stiffness, weights.get(ghost.slot) ?? 0);
-    return { slot: ghost.slot, entries: [...weights], rate, scales, at };
+    return { weights, rate, scales, at };
   };
   const row = rowOf(
     quadraticShares(domain.grid, ghost).flatMap((share) => withValues(domain, ghost, share)),
     ghost,
   );
-  const isComplete = row.entries.every(([slot]) => domain.roles[slot] !== ROLES.unused);
+  const isComplete = [...row.weights.keys()].every((slot) => domain.roles[slot] !== ROLES.unused);
   return isComplete ? row : rowOf(linearShares(domain, ghost), { ...ghost.crossing, body: ghost.body });
 }

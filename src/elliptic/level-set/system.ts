@@ -11,8 +11,12 @@ import { field } from '../../kernel/variables.js';
 import { sequence } from '../../kernel/vectors.js';
 import { potential, source } from '../fields.js';
 import { differenceOperator } from '../operators/differences.js';
+import { Lattice } from '../operators/lattice.js';
 import { offCentre, starOffsets, storedStencil, type Operator } from '../operators/stencil.js';
 import { alternatingLines, lexicographic } from '../smoothers/gauss-seidel.js';
+import { diagonalOf, listedRows, sparseMatrix, type SparseMatrix } from '../sparse/matrix.js';
+import { SparseProduct } from '../sparse/product.js';
+import { SparseRelaxation } from '../sparse/relaxation.js';
 import type { System } from '../system.js';
 import { periodicImages } from '../operators/periodic-images.js';
 import { boundaryValues, cornersOf } from '../vertices/boundary.js';
@@ -20,7 +24,6 @@ import { allVertices, vertexPosition } from '../vertices/layout.js';
 import { atVertices, onLattice } from '../vertices/sampling.js';
 import { ROLES, type LevelSetDomain } from './domain.js';
 import { ghostRow, type GhostRow } from './ghost-rows.js';
-import { ListedRows, type Entry, type ListedRow } from './listed-rows.js';
 
 /** One of `ROLES`. */
 export const role = field('role', 'f32');
@@ -47,8 +50,8 @@ export class GhostPointSystem implements System {
   readonly reach = GHOST_REACH;
   /** By slot. */
   readonly ghostRows: ReadonlyMap<number, GhostRow>;
-  private readonly ghosts: ListedRows;
-  private readonly band: ListedRows;
+  private readonly ghostProduct: SparseProduct;
+  private readonly relaxations: { readonly ghosts: SparseRelaxation; readonly band: SparseRelaxation };
 
   constructor(
     readonly domain: LevelSetDomain,
@@ -68,23 +71,33 @@ export class GhostPointSystem implements System {
     const inner = differenceOperator(grid, neighbours);
     this.operator = { ...inner, residual: f`${inner.residual} - ${ghostSide}` };
 
-    this.ghostRows = new Map([...domain.ghosts].map(([slot, ghost]) => [slot, ghostRow(domain, ghost)]));
-    this.ghosts = new ListedRows(backend, [...this.ghostRows.values()], 3 ** grid.dimension);
-    this.band = new ListedRows(backend, bandRows(domain, offsets, weights), offsets.length + 1);
+    const rows = new Map([...domain.ghosts].map(([slot, ghost]) => [slot, ghostRow(domain, ghost)]));
+    const ghosts = sparseMatrix(listedRows(grid.size, rows.keys()), grid.size, (row, slot) => {
+      for (const [column, weight] of rows.get(slot)!.weights) row.add(column, weight);
+    });
+    const band = bandMatrix(domain, offsets, weights);
+    const diagonal = diagonalOf(band);
+    this.ghostRows = rows;
+    this.ghostProduct = new SparseProduct(backend, ghosts);
+    this.relaxations = {
+      ghosts: new SparseRelaxation(backend, ghosts, (slot) => rows.get(slot)!.rate, 3 ** grid.dimension),
+      band: new SparseRelaxation(backend, band, (slot) => 1 / diagonal[slot], offsets.length + 1),
+    };
   }
 
   ghostFilling(values: Storage): Step {
     const { store } = this;
     return sequence([
       periodicImages(store.grid).bind(store.backend, [values]),
-      this.ghosts.multiply(values, store.of(ghostSide)),
+      this.ghostProduct.bind({ x: values, y: store.of(ghostSide) }),
     ]);
   }
 
   /** Gauss-Seidel on the inner vertices and the ghosts, and then some more sweeps near the surfaces alone. */
   smoothing(extraSweeps: number): Step {
-    const [values, rightSide] = [this.store.of(potential), this.store.of(source)];
-    const [ghosts, band] = [this.ghosts, this.band].map((rows) => rows.relax(values, rightSide));
+    const values = this.store.of(potential);
+    const arrays = { x: values, y: this.store.of(source) };
+    const [ghosts, band] = [this.relaxations.ghosts.bind(arrays), this.relaxations.band.bind(arrays)];
     const extra = new Array<Step>(extraSweeps).fill(sequence([band, ghosts]));
     // Points cannot smooth where cells are stretched.
     const inner = this.store.grid.axes.every((axis) => axis.isEven()) ? lexicographic() : alternatingLines;
@@ -96,7 +109,7 @@ export class GhostPointSystem implements System {
     const { problem, roles } = this.domain;
     const values = boundaryValues(problem).map((value, slot) => (roles[slot] === ROLES.fixed ? value : 0));
     const rightSide = innerSources(this.domain);
-    for (const { slot, scales, at } of this.ghostRows.values()) {
+    for (const [slot, { scales, at }] of this.ghostRows) {
       const { condition } = problem.obstacles![at.body];
       rightSide[slot] =
         scales.value * (condition?.value?.(at.point) ?? 0) + scales.flux * (condition?.flux?.(at.point) ?? 0);
@@ -107,7 +120,7 @@ export class GhostPointSystem implements System {
   }
 }
 
-/** Of the neighbour at an offset, in −∇·(K∇φ), with K halfway to it. Beyond a side there is none. */
+/** The weight in −∇·(K∇φ) of each vertex's neighbour at an offset, with K halfway to it. It is zero beyond a side. */
 function innerWeights(domain: LevelSetDomain, offset: Triple): Float64Array {
   const { grid, problem, roles } = domain;
   const a = offset.findIndex((steps) => steps !== 0);
@@ -130,31 +143,23 @@ function innerWeights(domain: LevelSetDomain, offset: Triple): Float64Array {
   return weights;
 }
 
-function bandRows(
+/** The rows of the inner vertices near a surface. */
+function bandMatrix(
   domain: LevelSetDomain,
   offsets: readonly Triple[],
   weights: readonly Float64Array[],
-): ListedRow[] {
+): SparseMatrix {
   const { grid, roles, distances } = domain;
-  const rows: ListedRow[] = [];
-  forEachCell(allVertices(grid), (vertex) => {
-    const slot = grid.index(vertex);
-    if (
-      roles[slot] !== ROLES.inner ||
-      !grid.axes.some((axis, a) => distances[slot] <= BAND * axis.width(vertex[a]))
-    )
-      return;
-    const entries = offsets.map((offset, n): Entry => [
-      domain.slotOf(plus(vertex, offset)),
-      weights[n][slot],
-    ]);
-    const diagonal = -entries.reduce((sum, [, weight]) => sum + weight, 0);
-    rows.push({ slot, entries: [[slot, diagonal], ...entries], rate: 1 / diagonal });
+  return sparseMatrix(new Lattice(grid, allVertices(grid)), grid.size, (row, slot, i, j, k) => {
+    const vertex: Triple = [i, j, k];
+    const isNear = grid.axes.some((axis, a) => distances[slot] <= BAND * axis.width(vertex[a]));
+    if (roles[slot] !== ROLES.inner || !isNear) return;
+    offsets.forEach((offset, n) => row.add(domain.slotOf(plus(vertex, offset)), weights[n][slot]));
+    row.add(slot, -row.sum());
   });
-  return rows;
 }
 
-/** Per volume, with the fluxes through the sides. Each face gives its corners equal shares of its area. */
+/** The source per volume, with the fluxes through the sides. Each face gives its corners equal shares of its area. */
 function innerSources({ grid, problem, roles }: LevelSetDomain): Float64Array {
   const sources = problem.source ? atVertices(grid, problem.source) : new Float64Array(grid.size);
   for (const side of boundarySides(grid)) {

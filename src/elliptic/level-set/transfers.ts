@@ -5,10 +5,11 @@ import { f } from '../../kernel/formula.js';
 import { linearCombination, sequence } from '../../kernel/vectors.js';
 import { MaskedTransfer } from '../../multigrid/masked.js';
 import type { Mover, Transfers } from '../../multigrid/transfer.js';
+import { listedRows, sparseMatrix } from '../sparse/matrix.js';
+import { SparseProduct } from '../sparse/product.js';
 import { fullWeighting, interpolation } from '../transfers/vertices.js';
 import { allVertices } from '../vertices/layout.js';
-import { ROLES, type Ghost } from './domain.js';
-import { ListedRows, type Entry, type ListedRow } from './listed-rows.js';
+import { ROLES } from './domain.js';
 import { extentOf, ghostSide, role, type GhostPointSystem } from './system.js';
 
 /** ½ on a side, where a vertex has half a control volume. */
@@ -18,17 +19,18 @@ const volumeShare = axisTables(
 );
 
 /** The mean of the residuals of a coarse ghost's parts, each changed from the scale of its row to the coarse one. */
-function ghostRestriction(
-  fine: GhostPointSystem,
-  coarse: GhostPointSystem,
-  { slot, parts }: Ghost,
-): ListedRow {
-  const to = coarse.ghostRows.get(slot)!.scales;
-  const entries = parts.map(({ ghost: { slot, fixity }, share }): Entry => {
-    const from = fine.ghostRows.get(slot)!.scales;
-    return [slot, share * ((fixity * to.value) / from.value + ((1 - fixity) * to.flux) / from.flux)];
+function ghostRestriction(fine: GhostPointSystem, coarse: GhostPointSystem): SparseProduct {
+  const { ghosts, grid } = coarse.domain;
+  const slots = Int32Array.from(ghosts.keys());
+  const matrix = sparseMatrix(listedRows(grid.size, slots), fine.domain.grid.size, (row, slot) => {
+    const to = coarse.ghostRows.get(slot)!.scales;
+    for (const { ghost, share } of ghosts.get(slot)!.parts) {
+      const from = fine.ghostRows.get(ghost.slot)!.scales;
+      const rescaling = (ghost.fixity * to.value) / from.value + ((1 - ghost.fixity) * to.flux) / from.flux;
+      row.add(ghost.slot, share * rescaling);
+    }
   });
-  return { slot, entries };
+  return new SparseProduct(fine.store.backend, matrix, [slots]);
 }
 
 /** Full weighting over the inner vertices alone, and the same over the ghosts. */
@@ -41,11 +43,10 @@ function restriction(fine: GhostPointSystem, coarse: GhostPointSystem): Mover {
     coarse.store,
     weight,
   );
-  const rows = [...coarse.domain.ghosts.values()].map((ghost) => ghostRestriction(fine, coarse, ghost));
-  const ghosts = new ListedRows(backend, rows, 3 ** grid.dimension);
+  const ghosts = ghostRestriction(fine, coarse);
   // The coarse correction starts from zero, and so does what follows from it.
   const clear = linearCombination(backend, coarse.store.of(ghostSide), []);
-  return { bind: (from, to) => sequence([inner.bind(from, to), ghosts.multiply(from, to), clear]) };
+  return { bind: (from, to) => sequence([inner.bind(from, to), ghosts.bind({ x: from, y: to }), clear]) };
 }
 
 /** Linear interpolation from the vertices that have values, which extends the correction outwards where some have none. */

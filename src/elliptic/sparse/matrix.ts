@@ -83,6 +83,16 @@ export function allRows(size: number): Rows {
   };
 }
 
+/** A few rows out of `size`, in rising order. */
+export function listedRows(size: number, slots: Iterable<number>): Rows {
+  return {
+    size,
+    forEach(visit) {
+      for (const slot of slots) visit(slot, slot, 0, 0);
+    },
+  };
+}
+
 /** Builds a matrix row by row, and leaves out the zeros. */
 export function sparseMatrix(
   rows: Rows,

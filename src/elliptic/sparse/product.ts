@@ -1,13 +1,13 @@
 /** y = z + M x for a sparse matrix, in kernels. Rows are cut into pieces of a few widths, so few kernels serve all. */
-import { sum } from '../../kernel/arithmetic.js';
-import type { Backend, HostArray, Step, Storage } from '../../kernel/backend.js';
-import type { Expr, Variable } from '../../kernel/expression.js';
+import type { Backend, Step, Storage } from '../../kernel/backend.js';
+import type { Variable } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { pointKernel } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
-import { element, field, table, variableOf } from '../../kernel/variables.js';
+import { element, field, variableOf } from '../../kernel/variables.js';
 import { sequence } from '../../kernel/vectors.js';
 import { rowLength, rowsInUse, type SparseMatrix } from './matrix.js';
+import { listBox, pieceTimesX, row, uploadPieces, x, type Pieces } from './pieces.js';
 
 const WIDTHS = [2, 4, 9];
 const WIDEST = Math.max(...WIDTHS);
@@ -15,27 +15,17 @@ const WIDEST = Math.max(...WIDTHS);
 /** For fewer rows than this, a launch costs more than padding does. */
 const FEW_ROWS = 100;
 
-const [x, y, z] = ['x', 'y', 'z'].map((name) => field(name));
-const row = table('row', 0, 'i32');
+const [y, z] = [field('y'), field('z')];
 
-const piecesOf = memoised((width: number) => {
-  const entries = Array.from({ length: width }, (_, n) => ({
-    column: table(`column ${n}`, 0, 'i32'),
-    value: table(`value ${n}`, 0),
-  }));
-  const terms = sum(entries, ({ column, value }) => f`${value} * ${element(x, column)}`);
-  const stores = [[element(y, row), f`${element(z, row)} + ${terms}`]] as const;
-  return { entries, kernel: pointKernel('sparse product', { stores }) };
-});
+const productKernel = memoised((width: number, adds: boolean) =>
+  pointKernel('sparse product', {
+    stores: [[element(y, row), f`${adds ? element(z, row) : 0} + ${pieceTimesX(width)}`]],
+  }),
+);
 
 /** Pieces of one width from different rows, which one launch takes. */
-interface Batch {
+interface Batch extends Pieces {
   readonly width: number;
-  /** The entries of each row that earlier batches have taken. */
-  readonly taken: number;
-  readonly rows: Int32Array;
-  /** Its place in the tables of its width. */
-  readonly start: number;
   readonly end: number;
 }
 
@@ -53,53 +43,26 @@ export class SparseProduct {
     this.batches = batches.map(({ width, taken, start, end }) => ({ width, taken, start, end }));
     for (const width of WIDTHS) {
       const own = batches.filter((batch) => batch.width === width);
-      if (own.length > 0) this.tables.set(width, this.upload(matrix, own));
+      if (own.length > 0) this.tables.set(width, uploadPieces(backend, matrix, width, own));
     }
   }
 
-  bind(arrays: { x: Storage; y: Storage; z: Storage }): Step {
+  /** Without z, y = M x. */
+  bind(arrays: { x: Storage; y: Storage; z?: Storage }): Step {
     const launches = this.batches.map(({ width, taken, start, end }) => {
-      const fields = new Map([
-        [variableOf(x), arrays.x],
-        [variableOf(y), arrays.y],
-        [variableOf(z), taken === 0 ? arrays.z : arrays.y],
-      ]);
-      const tables = this.tables.get(width)!;
-      const box = { start: [start, 0, 0], end: [end, 1, 1], strides: [1, 0, 0] } as const;
-      return this.backend.bind(piecesOf(width).kernel, box, (each) => fields.get(each) ?? tables.get(each)!);
+      const added = taken === 0 ? arrays.z : arrays.y;
+      const storages = new Map(this.tables.get(width))
+        .set(variableOf(x), arrays.x)
+        .set(variableOf(y), arrays.y);
+      if (added) storages.set(variableOf(z), added);
+      const kernel = productKernel(width, added !== undefined);
+      return this.backend.bind(kernel, listBox(start, end), (variable) => storages.get(variable)!);
     });
     return sequence(launches);
   }
 
   free(): void {
     for (const tables of this.tables.values()) for (const storage of tables.values()) storage.free();
-  }
-
-  /** Short pieces are padded with zeros in column 0, which no unknown has. */
-  private upload(matrix: SparseMatrix, batches: readonly Batch[]): Map<Variable, Storage> {
-    const tables = new Map<Variable, Storage>();
-    const put = (list: Expr, entries: HostArray): void => {
-      const storage = this.backend.allocate(variableOf(list).type, entries.length);
-      storage.write(entries);
-      tables.set(variableOf(list), storage);
-    };
-    const count = batches.at(-1)!.end;
-    const [indices, values] = [new Int32Array(count), new Float64Array(count)];
-    for (const { rows, start } of batches) indices.set(rows, start);
-    put(row, indices);
-    piecesOf(batches[0].width).entries.forEach(({ column, value }, n) => {
-      for (const { rows, start, taken } of batches) {
-        for (let r = 0; r < rows.length; r++) {
-          const entry = matrix.starts[rows[r]] + taken + n;
-          const exists = entry < matrix.starts[rows[r] + 1];
-          indices[start + r] = exists ? matrix.columns[entry] : 0;
-          values[start + r] = exists ? matrix.values[entry] : 0;
-        }
-      }
-      put(column, indices);
-      put(value, values);
-    });
-    return tables;
   }
 }
 
