@@ -11,7 +11,7 @@ import { residualStep, type Smoother, type System } from './system.js';
 export interface LevelParts {
   /** Without one, the level is solved exactly. */
   readonly smoother?: Smoother;
-  /** After a coarse-grid correction, if it is another. */
+  /** For the steps after a coarse-grid correction. Default: `smoother`. */
   readonly smootherAfter?: Smoother;
   readonly transfers: Transfers;
   /** With FAS, the next coarser grid holds the whole solution. Otherwise it holds a correction. */

@@ -13,7 +13,7 @@ export type Condition =
   | { readonly flux: ScalarFunction; readonly value?: never };
 
 export interface EllipticPatch extends BoundaryPart {
-  /** Absent: no flux. So it is on a face that no patch covers. */
+  /** Absent: no flux, as on a face that no patch covers. */
   readonly condition?: Condition;
 }
 
@@ -30,7 +30,7 @@ export interface EllipticProblem {
   readonly diffusivity: VectorFunction;
   readonly velocity?: VectorFunction;
   readonly source?: ScalarFunction;
-  /** Of accuracy. */
+  /** The order of accuracy. */
   readonly order: 2 | 4;
   readonly patches: readonly EllipticPatch[];
   readonly obstacles?: readonly EllipticObstacle[];
@@ -38,7 +38,7 @@ export interface EllipticProblem {
 
 /** What a user may choose. A method says which of these it takes. */
 export interface EllipticSettings {
-  /** For `Progress.residual`. */
+  /** The solve has converged when `Progress.residual` is below this. */
   readonly tolerance?: number;
   readonly maxCycles?: number;
   readonly cycle?: CycleName;
@@ -50,7 +50,7 @@ export interface Progress {
   /** On the finest grid. A direct method has none. */
   readonly cycles: number;
   readonly workUnits: number;
-  /** Over that of φ = 0. With defect correction, it is the last cycle's change over φ. */
+  /** Relative to the residual of φ = 0. With defect correction, it is the last cycle's change over φ. */
   readonly residual: number;
 }
 

@@ -13,7 +13,7 @@ export interface System {
   readonly operator: Operator;
   /** The most steps along an axis from an equation to an unknown that it reads, if that is more than one. */
   readonly reach?: number;
-  /** Brings those slots up to date, in φ or in an array that stands for it. */
+  /** Brings the slots around the unknowns up to date, in φ or in an array that stands for it. */
   ghostFilling(values: Storage): Step;
 }
 

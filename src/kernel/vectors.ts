@@ -87,6 +87,10 @@ export function copy(backend: Backend, to: Storage, from: Storage): Step {
   return linearCombination(backend, to, [[1, from]]);
 }
 
+export function clearing(backend: Backend, array: Storage): Step {
+  return linearCombination(backend, array, []);
+}
+
 /** The kernel that stores one expression. */
 export const assignment = memoised((target: Expr, value: Expr): Kernel =>
   pointKernel('assign', { stores: [[target, value]] }),

@@ -9,7 +9,7 @@ import type { Launch, Step } from '../../kernel/backend.js';
 import { toExpr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
 import { pointKernel } from '../../kernel/kernel.js';
-import { linearCombination } from '../../kernel/vectors.js';
+import { clearing } from '../../kernel/vectors.js';
 import { Anderson } from '../../multigrid/anderson.js';
 import { potential, solution, source } from '../fields.js';
 import type { SystemLevel } from '../level.js';
@@ -19,8 +19,9 @@ import type { EllipticSolver } from '../solver.js';
 import type { Smoother, System } from '../system.js';
 
 export interface Correction {
-  /** For M. */
+  /** Multigrid on M. */
   readonly solver: EllipticSolver<SystemLevel>;
+  /** Sets the finest `source` to s − A φ. */
   computeDefect(): void | Promise<void>;
   readonly freeLevels: FreeLevels;
   /** One step of it on M comes before each cycle, with a defect of its own. */
@@ -28,20 +29,27 @@ export interface Correction {
 }
 
 export interface Aim extends Observer {
-  /** For the change, over φ. */
+  /** The solve has converged when a cycle's change, over φ, is below this. */
   readonly tolerance: number;
   readonly maxCycles: number;
   /** If it is not given, acceleration starts after a slow cycle. */
   readonly accelerate?: boolean;
 }
 
+/** The norms of a cycle's change, and of φ after it. */
+interface Norms {
+  readonly change: number;
+  readonly size: number;
+}
+
 /** A cycle is slow if its change is more than this share of the one before. */
 const SLOW = 0.15;
+/** The number of cycles that Anderson acceleration remembers. */
 const WINDOW = 8;
 
 /**
  * Along closed streamlines, M diffuses far more than A, and only a long memory of the cycles makes up for that.
- * It is taken if so many have not been enough, and may hold this many values.
+ * It starts after `MANY_CYCLES`, and is cut short where it would hold more than `LONG_WINDOW_VALUES`.
  */
 const MANY_CYCLES = 30;
 const LONG_WINDOW = 40;
@@ -75,7 +83,7 @@ export class DefectCorrection {
   constructor(readonly parts: Correction) {
     this.system = parts.solver.levels[0].systems[0];
     const { store, unknowns } = this.system;
-    this.clear = linearCombination(store.backend, store.of(potential), []);
+    this.clear = clearing(store.backend, store.of(potential));
     this.update = store.bind(update, unknowns);
     this.smooth = parts.smoother?.(this.system);
   }
@@ -87,12 +95,12 @@ export class DefectCorrection {
     this.clear.run();
   }
 
-  /** Gives the norms of the cycle's change, and of φ after it. */
-  async cycle(): Promise<number[]> {
+  async cycle(): Promise<Norms> {
     const { solver, freeLevels } = this.parts;
-    const addChange = async (): Promise<number[]> => {
+    const addChange = async (): Promise<Norms> => {
       await freeLevels.centre(this.system.store, potential);
-      return (await this.update.totals()).map(Math.sqrt);
+      const [change, size] = (await this.update.totals()).map(Math.sqrt);
+      return { change, size };
     };
     if (this.smooth) {
       await this.findDefect();
@@ -119,13 +127,13 @@ export class DefectCorrection {
     });
     const start = progressAt(1);
     let [progress, best, first] = [start, start, 0];
-    linearCombination(store.backend, store.of(solution), []).run();
+    clearing(store.backend, store.of(solution)).run();
     let anderson: Anderson | undefined;
     try {
       for (;;) {
         if (signal?.aborted) return { status: 'interrupted', ...progress };
         anderson?.begin.run();
-        const [change, size] = await this.cycle();
+        const { change, size } = await this.cycle();
         first ||= change;
         const residual = change === 0 ? 0 : change / Math.min(size, MOST_GROWTH * first);
         const isSlow = progress !== start && residual > SLOW * progress.residual;

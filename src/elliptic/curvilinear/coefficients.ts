@@ -9,8 +9,8 @@ import type { Expr } from '../../kernel/expression.js';
 import { field } from '../../kernel/variables.js';
 import { restrictionOf } from '../../multigrid/staggered.js';
 import { volumeFlux } from '../operators/convection-diffusion.js';
-import type { EllipticProblem } from '../problem.js';
 import { periodicImages } from '../operators/periodic-images.js';
+import type { EllipticProblem } from '../problem.js';
 
 export const faceDiffusivity = [0, 1].map((axis) => field(`face diffusivity ${axis}`));
 

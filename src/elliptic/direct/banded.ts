@@ -7,7 +7,7 @@ import { boxOffsets } from '../operators/stencil.js';
 import { residualStep, type System } from '../system.js';
 import { BandMatrix } from './band-matrix.js';
 
-/** Multiplications, to factorise. */
+/** A grid is solved directly only if its factorisation takes at most this many multiplications. */
 const MOST_WORK = 3e8;
 
 /** Numbers the unknowns so that neighbours are close: the longest axis runs slowest, and a periodic one is folded in two. */
@@ -41,7 +41,7 @@ export function canSolveDirectly(grid: Grid, steps = 1): boolean {
 
 /** The residual must be linear in φ, and stay within the system's reach. */
 export class BandedSolver {
-  /** Of the unknowns, by their numbers. */
+  /** The slots of the unknowns, by their numbers. */
   private readonly slots: number[];
   private readonly fillGhosts: Step;
   private readonly computeResidual: Step;

@@ -1,3 +1,4 @@
+/** Continues φ a little way into the bodies, for measures and pictures. */
 import { plus, stepped, type Triple } from '../../grid/vector.js';
 import { boxOffsets } from '../operators/stencil.js';
 import { ROLES, type LevelSetDomain } from './domain.js';

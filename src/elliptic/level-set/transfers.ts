@@ -2,7 +2,7 @@
 import { axisTables } from '../../grid/store.js';
 import { product } from '../../kernel/arithmetic.js';
 import { f } from '../../kernel/formula.js';
-import { linearCombination, sequence } from '../../kernel/vectors.js';
+import { clearing, sequence } from '../../kernel/vectors.js';
 import { MaskedTransfer } from '../../multigrid/masked.js';
 import type { Mover, Transfers } from '../../multigrid/transfer.js';
 import { listedRows, sparseMatrix } from '../sparse/matrix.js';
@@ -45,7 +45,7 @@ function restriction(fine: GhostPointSystem, coarse: GhostPointSystem): Mover {
   );
   const ghosts = ghostRestriction(fine, coarse);
   // The coarse correction starts from zero, and so does what follows from it.
-  const clear = linearCombination(backend, coarse.store.of(ghostSide), []);
+  const clear = clearing(backend, coarse.store.of(ghostSide));
   return { bind: (from, to) => sequence([inner.bind(from, to), ghosts.bind({ x: from, y: to }), clear]) };
 }
 

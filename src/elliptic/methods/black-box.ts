@@ -2,8 +2,8 @@
 import { SMOOTHERS, type Recipe } from '../black-box/recipes.js';
 import { SecondOrderCells } from '../operators/cells/matrix.js';
 import type { Method } from '../problem.js';
-import { solveOnCells, type CellRecipe } from './on-cells.js';
 import * as need from './needs.js';
+import { solveOnCells, type CellRecipe } from './on-cells.js';
 
 type SmootherName = keyof typeof SMOOTHERS;
 

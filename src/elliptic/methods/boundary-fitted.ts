@@ -6,15 +6,15 @@ import { source } from '../fields.js';
 import { jacobian, mappedOperator } from '../operators/mapped.js';
 import type { EllipticProblem, Method } from '../problem.js';
 import { alternatingLines, multicolour } from '../smoothers/gauss-seidel.js';
+import { cycleToTolerance } from '../stopping.js';
 import type { Smoother } from '../system.js';
 import { fullWeighting, interpolation } from '../transfers/vertices.js';
 import { constantDiffusivity } from '../vertices/coefficients.js';
 import { gridsFor, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
 import { innerVertices } from '../vertices/layout.js';
-import * as need from './needs.js';
 import { atVertices } from '../vertices/sampling.js';
 import type { Scheme } from '../vertices/schemes.js';
-import { cycleToTolerance } from '../stopping.js';
+import * as need from './needs.js';
 
 const SMOOTHERS: Readonly<Record<string, Smoother>> = {
   'four-colour': multicolour(),

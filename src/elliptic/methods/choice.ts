@@ -3,8 +3,8 @@ import { forEachCell } from '../../grid/grid.js';
 import { ORIGIN } from '../../grid/vector.js';
 import { MOST_CELL_PECLET } from '../operators/compact.js';
 import type { EllipticProblem, EllipticSettings } from '../problem.js';
-import { smoothSpacing } from './needs.js';
 import { METHODS } from './index.js';
+import { smoothSpacing } from './needs.js';
 
 /** For each order, from the fastest and narrowest to the most general. */
 const PREFERRED = {
@@ -32,13 +32,13 @@ export function chooseMethod(problem: EllipticProblem, settings: EllipticSetting
   return candidates.find((name) => !objection(problem, name, settings)) ?? preferred[preferred.length - 1];
 }
 
-/** Of a constant K. Beyond that, geometric cycles slow down on stretched grids, and where a patch ends. */
+/** For a constant K. With more anisotropy, geometric cycles slow down on stretched grids, and where a patch ends. */
 function isAnisotropyMild({ diffusivity }: EllipticProblem): boolean {
   const values = diffusivity.map((along) => along(ORIGIN));
   return Math.max(...values) <= MILD_ANISOTROPY * Math.min(...values);
 }
 
-/** In every cell. Beyond that, the compact scheme on vertices gives up its order. */
+/** Where a cell's Péclet number is higher, the compact scheme on vertices gives up its order. */
 function isPecletModerate({ grid, velocity = [], diffusivity }: EllipticProblem): boolean {
   let largest = 0;
   velocity.forEach((v, a) =>

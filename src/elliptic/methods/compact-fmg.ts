@@ -2,13 +2,13 @@
 import { withScratch } from '../../kernel/scratch.js';
 import type { EllipticProblem, Method } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
+import { relativeTo } from '../stopping.js';
 import { fullWeighting, injection, interpolation } from '../transfers/vertices.js';
 import { suitedTo, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
-import * as need from './needs.js';
 import { mehrstellen, secondOrder, type Scheme } from '../vertices/schemes.js';
 import { Movement, settle, type Iteration } from '../vertices/settling.js';
-import { relativeTo } from '../stopping.js';
 import { compact } from './compact.js';
+import * as need from './needs.js';
 
 export function burgessCycle(problem: EllipticProblem, scheme: Scheme, schemeBelow = scheme): VertexRecipe {
   return suitedTo(problem, {
@@ -21,7 +21,10 @@ export function burgessCycle(problem: EllipticProblem, scheme: Scheme, schemeBel
   });
 }
 
-/** Over |φ| / cells⁴, as for one whole wave. A larger estimate may come from a coarse grid that misses the source. */
+/**
+ * The estimate of the error is capped at this times |φ| / cells⁴, about the error of one whole wave. A larger one may
+ * come from a coarse grid that misses the source.
+ */
 const LARGEST_ERROR = 10;
 
 export const compactFmg: Method = {

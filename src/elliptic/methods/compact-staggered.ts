@@ -8,8 +8,8 @@ import { cyclicIncomplete } from '../smoothers/cyclic.js';
 import { jacobi } from '../smoothers/gauss-seidel.js';
 import { elimination } from '../smoothers/incomplete.js';
 import type { Smoother } from '../system.js';
-import { solveOnCells, type CellRecipe } from './on-cells.js';
 import * as need from './needs.js';
+import { solveOnCells, type CellRecipe } from './on-cells.js';
 
 /**
  * With the factors that are best by Fourier analysis. Skew terms can make plain ILU unstable, so on a curvilinear grid

@@ -3,8 +3,8 @@ import type { EllipticProblem, Method } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
 import { injection, interpolation } from '../transfers/vertices.js';
 import { suitedTo, type VertexRecipe } from '../vertices/hierarchy.js';
-import * as need from './needs.js';
 import { mehrstellen, secondOrder } from '../vertices/schemes.js';
+import * as need from './needs.js';
 import { byCyclesOf } from './on-vertices.js';
 
 export function taftCycle(problem: EllipticProblem): VertexRecipe {

@@ -3,7 +3,6 @@ import { metricsOf } from '../../grid/curved-metrics.js';
 import { patchesOnSide } from '../../grid/patches.js';
 import { boundarySides, faceNumber } from '../../grid/sides.js';
 import { withScratch } from '../../kernel/scratch.js';
-import { hasFixedFace } from '../solvability/balance.js';
 import { modelOf } from '../cell-multigrid.js';
 import {
   boundedSystem,
@@ -27,6 +26,7 @@ import { FreeLevels } from '../operators/cells/free-levels.js';
 import { convectionDiffusion } from '../operators/convection-diffusion.js';
 import type { EllipticProblem, Method } from '../problem.js';
 import { incomplete } from '../smoothers/incomplete.js';
+import { hasFixedFace } from '../solvability/balance.js';
 import { EllipticSolver } from '../solver.js';
 import { cycleToTolerance } from '../stopping.js';
 import * as need from './needs.js';

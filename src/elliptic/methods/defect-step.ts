@@ -7,12 +7,12 @@ import { defectStep } from '../boosters/defect-step.js';
 import { addWideDiffusion, FEWEST_CELLS_FOR_WIDE_DIFFERENCES } from '../operators/wide-differences.js';
 import type { EllipticProblem, Method, Progress } from '../problem.js';
 import { lexicographic } from '../smoothers/gauss-seidel.js';
+import { cycleToTolerance, MOST_CYCLES } from '../stopping.js';
 import { injection, interpolation } from '../transfers/vertices.js';
 import { samplerOf, slopeOf } from '../vertices/derivatives.js';
 import { suitedTo, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
-import * as need from './needs.js';
 import { secondOrder } from '../vertices/schemes.js';
-import { cycleToTolerance, MOST_CYCLES } from '../stopping.js';
+import * as need from './needs.js';
 
 export function garyCycle(problem: EllipticProblem): VertexRecipe {
   return suitedTo(problem, {

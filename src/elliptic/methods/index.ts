@@ -2,14 +2,14 @@
 import type { Method } from '../problem.js';
 import { blackBox, factorThree, sawtooth } from './black-box.js';
 import { boundaryFitted } from './boundary-fitted.js';
-import { curvilinearFas } from './curvilinear-fas.js';
-import { levelSet } from './level-set.js';
-import { compactStaggered } from './compact-staggered.js';
-import { multigrid } from './multigrid.js';
-import { sineTransform, streamedSineTransform } from './sine-transform.js';
 import { compact } from './compact.js';
 import { compactFmg } from './compact-fmg.js';
+import { compactStaggered } from './compact-staggered.js';
+import { curvilinearFas } from './curvilinear-fas.js';
 import { defectStepped } from './defect-step.js';
+import { levelSet } from './level-set.js';
+import { multigrid } from './multigrid.js';
+import { sineTransform, streamedSineTransform } from './sine-transform.js';
 import { stretchedCompact } from './stretched-compact.js';
 import { tauExtrapolated } from './tau-extrapolation.js';
 

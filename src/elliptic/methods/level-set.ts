@@ -11,9 +11,9 @@ import { GHOST_REACH, GhostPointSystem } from '../level-set/system.js';
 import { ghostPointTransfers } from '../level-set/transfers.js';
 import type { Method } from '../problem.js';
 import { EllipticSolver } from '../solver.js';
+import { cycleToTolerance } from '../stopping.js';
 import { gridsFor, vertexSolution } from '../vertices/hierarchy.js';
 import * as need from './needs.js';
-import { cycleToTolerance } from '../stopping.js';
 
 /** The coarsest grid must still resolve the shapes, so it is as fine as is cheap to solve exactly: 32² or 10³. */
 const LAST_CELLS = 1100;
@@ -23,11 +23,8 @@ function coarseDomains(finest: LevelSetDomain, lastCells: number): LevelSetDomai
   const domains = [finest];
   for (const grid of gridsFor(finest.problem, finest.grid, lastCells).slice(1)) {
     const domain = new LevelSetDomain(finest.problem, grid, domains.at(-1));
-    if (
-      canSolveDirectly(domains.at(-1)!.grid, GHOST_REACH) &&
-      !(domain.isAnchored() && !domain.unresolvedObstacle())
-    )
-      break;
+    const isSound = domain.isAnchored() && domain.unresolvedObstacle() === undefined;
+    if (!isSound && canSolveDirectly(domains.at(-1)!.grid, GHOST_REACH)) break;
     domains.push(domain);
   }
   return domains;

@@ -4,14 +4,14 @@ import { withScratch } from '../../kernel/scratch.js';
 import { BlackBox } from '../black-box/black-box.js';
 import type { Recipe } from '../black-box/recipes.js';
 import { DefectCorrection } from '../boosters/defect-correction.js';
-import { checkExcess } from '../solvability/balance.js';
 import { cellEquations, type CellEquations } from '../operators/cells/equations.js';
 import { FreeLevels } from '../operators/cells/free-levels.js';
 import { compactSystem } from '../operators/cells/matrix.js';
 import type { EllipticProblem, EllipticSettings, EllipticSolution, Observer } from '../problem.js';
+import { checkExcess } from '../solvability/balance.js';
 import type { Smoother, System } from '../system.js';
 
-/** What defines the answer. */
+/** The equations that define the answer. The compact system only proposes corrections. */
 export interface Discretisation {
   computeDefect(): void | Promise<void>;
   /** Makes the equations linear, and says whether they were not. */
@@ -23,18 +23,19 @@ export interface Discretisation {
 export interface CellRecipe {
   discretisation(equations: CellEquations, system: System): Discretisation;
   readonly multigrid: Recipe;
-  /** Before each cycle. */
+  /** One step of it comes before each cycle. */
   readonly smoother?: Smoother;
 }
 
+/** The default, by the order of accuracy. */
 const TOLERANCE = { 2: 1e-10, 4: 1e-12 };
 const MOST_CYCLES = 2000;
 
-/** Where K is n times larger, φ varies n times less. That variation too is found within this share. */
+/** Where K is n times larger, φ varies n times less. The tolerance is tightened to find that within this share. */
 const FLAT_PARTS = 1e-6;
 const TIGHTEST = 1e-13;
 
-/** Its storage is the caller's to free. */
+/** Builds the equations and their solver. The caller frees the storage. */
 export async function poseOnCells(
   problem: EllipticProblem,
   recipe: CellRecipe,

@@ -1,8 +1,8 @@
 /** The solve of a method that repeats one recipe's cycles on vertices, until the tolerance is met. */
 import { withScratch } from '../../kernel/scratch.js';
 import type { EllipticProblem, Method } from '../problem.js';
-import { VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
 import { cycleToTolerance } from '../stopping.js';
+import { VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
 
 export function byCyclesOf(recipeFor: (problem: EllipticProblem) => VertexRecipe): Method['solve'] {
   return (problem, settings, backend, observer) =>

@@ -10,6 +10,7 @@ import { potential, source } from '../fields.js';
 import { ghostsOf } from '../operators/cell-ghosts.js';
 import { PosedPoisson } from '../poisson/posed.js';
 import type { EllipticSolution, Method } from '../problem.js';
+import { relativeTo } from '../stopping.js';
 import * as need from './needs.js';
 
 const misfit = need.all(need.poissonOnBox, (problem) => {
@@ -24,7 +25,7 @@ function solutionOf(
   left: number,
   atRest: number,
 ): EllipticSolution {
-  const residual = left === 0 ? 0 : left / atRest;
+  const residual = relativeTo(atRest, left);
   const status = residual < 1 ? 'converged' : 'diverged';
   return { status, cycles: 0, workUnits: 0, residual, at: 'centres', values: posed.levelled(values) };
 }
@@ -49,7 +50,7 @@ export const sineTransform: Method = {
 };
 
 export const streamedSineTransform: Method = {
-  summary: 'the same through a file, with nothing in memory but the solution and a few planes',
+  summary: 'the transform solver through a file, with nothing in memory but the solution and a few planes',
   takes: [],
   misfit,
 
@@ -82,7 +83,7 @@ export const streamedSineTransform: Method = {
   },
 };
 
-/** Of φ and of zero. It is done on the host, row by row, since a kernel would need whole fields. */
+/** The norms of the residuals of φ and of zero. It works on the host, row by row, as a kernel would need whole fields. */
 function residualSizes(posed: PosedPoisson, values: Float64Array): [number, number] {
   const { grid } = posed;
   ghostsOf(grid, posed.isFixed).rules.applyToChange({

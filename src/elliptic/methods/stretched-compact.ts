@@ -2,9 +2,9 @@
 import type { EllipticProblem, Method } from '../problem.js';
 import { alternatingLines } from '../smoothers/gauss-seidel.js';
 import { fullWeighting, interpolation } from '../transfers/vertices.js';
+import { compactConvection } from '../vertices/convection.js';
 import type { VertexRecipe } from '../vertices/hierarchy.js';
 import * as need from './needs.js';
-import { compactConvection } from '../vertices/convection.js';
 import { byCyclesOf } from './on-vertices.js';
 
 export function caoCycle(problem: EllipticProblem): VertexRecipe {

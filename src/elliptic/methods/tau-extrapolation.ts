@@ -3,12 +3,12 @@ import { coarsened } from '../../grid/coarsening.js';
 import { withScratch } from '../../kernel/scratch.js';
 import { tauExtrapolation } from '../boosters/tau-extrapolation.js';
 import type { Method } from '../problem.js';
+import { relativeTo } from '../stopping.js';
 import { gridsFor, VertexHierarchy, vertexSolution, type VertexRecipe } from '../vertices/hierarchy.js';
-import * as need from './needs.js';
 import { secondOrder } from '../vertices/schemes.js';
 import { Movement, settle, type Iteration } from '../vertices/settling.js';
-import { relativeTo } from '../stopping.js';
 import { burgessCycle } from './compact-fmg.js';
+import * as need from './needs.js';
 
 /** Smooths, extrapolates, takes two cycles on the next coarser grid, and corrects. */
 export function tauPass(hierarchy: VertexHierarchy, recipe: VertexRecipe): () => Promise<void> {

@@ -18,7 +18,7 @@ export interface Differences {
   readonly m: Expr;
   /** p − m, which folds away on an even grid. */
   readonly skew: Expr;
-  /** Those of the parabola through the three vertices. */
+  /** The derivatives of the parabola through the three vertices. */
   readonly first: Stencil;
   readonly second: Stencil;
 }

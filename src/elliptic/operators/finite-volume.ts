@@ -80,7 +80,7 @@ export class FiniteVolumes {
     return this.model.axes[axis] === 'bounded' ? this.metrics.isInterior('centre', axis) : toExpr(1);
   }
 
-  /** Of the ghost on either hand of a face, if there is one. */
+  /** The weight of the ghost on either side of a face, or 0 if there is none. */
   ghostWeight(axis: number): Expr {
     return this.model.axes[axis] === 'bounded'
       ? f`${ghostWeight.previous(axis)} + ${ghostWeight}`

@@ -43,7 +43,7 @@ export class Lattice implements Rows {
     return this.counts[0] * this.counts[1] * this.counts[2];
   }
 
-  /** Of a point or its neighbour, through any periodic seam. It is below zero beyond a boundary. */
+  /** The slot of a point or of its neighbour, through any periodic seam. It is below zero beyond a boundary. */
   slot(i: number, j: number, k: number): number {
     const { steps } = this;
     return steps[0][i + 1] + steps[1][j + 1] + steps[2][k + 1];

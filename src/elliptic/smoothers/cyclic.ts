@@ -8,7 +8,7 @@ import { f } from '../../kernel/formula.js';
 import { orderedKernel, type Kernel, type Order } from '../../kernel/kernel.js';
 import { memoised } from '../../kernel/memoised.js';
 import { field } from '../../kernel/variables.js';
-import { assignment, linearCombination, sequence } from '../../kernel/vectors.js';
+import { assignment, clearing, sequence } from '../../kernel/vectors.js';
 import { potential } from '../fields.js';
 import { applied } from '../operators/stencil.js';
 import type { Smoother } from '../system.js';
@@ -27,9 +27,9 @@ export function cyclicIncomplete(rule: Factorisation, factor: number): Smoother 
     if (!operator.axes.includes('periodic')) return incomplete(rule, { factor })(system);
     const twice = (kernel: Kernel, results: readonly Expr[]): Step => {
       const [launch, storages] = [store.bind(kernel, unknowns), results.map((result) => store.of(result))];
-      const clearing = storages.map((storage) => linearCombination(store.backend, storage, []));
+      const cleared = storages.map((storage) => clearing(store.backend, storage));
       return sequence([
-        ...clearing,
+        ...cleared,
         launch,
         ...storages.map((storage) => system.ghostFilling(storage)),
         launch,

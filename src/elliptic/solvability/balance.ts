@@ -3,9 +3,9 @@ import { vectorAt } from '../../grid/functions.js';
 import { patchesOnSide } from '../../grid/patches.js';
 import { boundarySides } from '../../grid/sides.js';
 import { dot, norm, stepped, unit, type Triple } from '../../grid/vector.js';
-import { budgetOf, secondOrderError } from './budget.js';
 import { CellDomain, type FreeRegion } from '../operators/cells/domain.js';
 import type { EllipticProblem } from '../problem.js';
+import { budgetOf, secondOrderError } from './budget.js';
 
 export function hasFixedFace({ grid, patches }: EllipticProblem): boolean {
   return boundarySides(grid).some((side) =>

@@ -1,6 +1,6 @@
 /** A coarse level whose points lie on no grid. Its fields are plain lists, and its matrix is sparse. */
-import { GridStore } from '../../grid/store.js';
 import type { Grid } from '../../grid/grid.js';
+import { GridStore } from '../../grid/store.js';
 import type { Backend, Step } from '../../kernel/backend.js';
 import { f } from '../../kernel/formula.js';
 import { field } from '../../kernel/variables.js';
@@ -28,7 +28,7 @@ export class SparseLevel implements SystemLevel {
   readonly prepareSizes: Step;
   readonly smooth: Step;
   private readonly product: SparseProduct;
-  /** Of the coarsest level. */
+  /** L and U, on the coarsest level. */
   private readonly factors: BandMatrix | undefined;
 
   /** Without `isFirst` it is the coarsest level, and is solved exactly. */

@@ -4,8 +4,8 @@
  * without a source. Points on coarse lines come first, then those on coarse faces, then those inside coarse cells.
  */
 import type { CoarsePoints, Stretch } from '../coarsening/coarse-points.js';
-import type { StencilMatrix } from '../operators/stencil-matrix.js';
 import { boxOffsets } from '../operators/stencil.js';
+import type { StencilMatrix } from '../operators/stencil-matrix.js';
 import { ROUNDING, sparseMatrix, type SparseMatrix } from '../sparse/matrix.js';
 
 /** Sets of axes as bits, the smaller sets first. */

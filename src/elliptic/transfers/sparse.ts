@@ -1,6 +1,6 @@
 /** Transfers that are given as sparse matrices, because each point has weights of its own. */
 import type { Backend, Step, Storage } from '../../kernel/backend.js';
-import { linearCombination, sequence } from '../../kernel/vectors.js';
+import { clearing, sequence } from '../../kernel/vectors.js';
 import type { Mover } from '../../multigrid/transfer.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { SparseProduct } from '../sparse/product.js';
@@ -18,7 +18,7 @@ export class SparseTransfer implements Mover {
 
   bind(from: Storage, to: Storage, mode: 'replace' | 'add' = 'replace'): Step {
     const add = this.product.bind({ x: from, y: to, z: to });
-    return mode === 'add' ? add : sequence([linearCombination(this.backend, to, []), add]);
+    return mode === 'add' ? add : sequence([clearing(this.backend, to), add]);
   }
 
   free(): void {

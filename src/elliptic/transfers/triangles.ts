@@ -1,8 +1,8 @@
 /** Linear interpolation on triangles, whose diagonals run from north-west to south-east, or on tetrahedra. */
 import type { Triple } from '../../grid/vector.js';
 import type { CoarsePoints } from '../coarsening/coarse-points.js';
-import type { StencilMatrix } from '../operators/stencil-matrix.js';
 import { boxOffsets } from '../operators/stencil.js';
+import type { StencilMatrix } from '../operators/stencil-matrix.js';
 import { ROUNDING, sparseMatrix, type SparseMatrix } from '../sparse/matrix.js';
 
 /** The 7 or 15 offsets along their edges. R A P keeps this pattern. */

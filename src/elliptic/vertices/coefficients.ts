@@ -6,7 +6,7 @@ import { allVertices, vertexPosition } from './layout.js';
 import { atVertices } from './sampling.js';
 
 /** The value that a function has at every vertex, if it has one. */
-export function constantOf(grid: Grid, valueAt: ScalarFunction): number | undefined {
+function constantOf(grid: Grid, valueAt: ScalarFunction): number | undefined {
   const first = valueAt(vertexPosition(grid, [0, 0, 0]));
   if (valueAt.isUniform) return first;
   const values = atVertices(grid, valueAt);
@@ -17,13 +17,13 @@ export function constantOf(grid: Grid, valueAt: ScalarFunction): number | undefi
   return isConstant ? first : undefined;
 }
 
-/** By axis, if none of them varies. */
+/** K along each axis, if none of them varies. */
 export function constantDiffusivity({ grid, diffusivity }: EllipticProblem): number[] | undefined {
   const constants = diffusivity.map((K) => constantOf(grid, K));
   return constants.every((K) => K !== undefined) ? constants : undefined;
 }
 
-/** By axis, the geometric mean over a sample of the domain. */
+/** K along each axis, as the geometric mean over a sample of the domain. */
 export function typicalDiffusivity({ grid, diffusivity }: EllipticProblem): number[] {
   const places = grid.scatteredCells(64).map((cell) => grid.position(cell));
   return diffusivity.map((K) => places.reduce((mean, place) => mean * K(place) ** (1 / places.length), 1));

@@ -67,7 +67,7 @@ function fromFivePoints(
   });
 }
 
-/** The first and the second, along an axis. */
+/** The first and the second derivative along an axis. */
 export function derivativesOf(grid: Grid, sample: Sampler, along: number): Float64Array[] {
   return fromFivePoints(grid, sample, along, close, [slope, curvature]);
 }

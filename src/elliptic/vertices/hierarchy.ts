@@ -9,12 +9,12 @@ import { EllipticLevel } from '../level.js';
 import type { EllipticProblem, EllipticSolution } from '../problem.js';
 import { alternatingLines } from '../smoothers/gauss-seidel.js';
 import { EllipticSolver, type Cycling } from '../solver.js';
+import type { Outcome } from '../stopping.js';
 import type { Smoother, System } from '../system.js';
 import { fullWeighting, injection } from '../transfers/vertices.js';
 import { boundaryValues, vertexSystem } from './boundary.js';
 import { constantDiffusivity, isIsotropic, typicalDiffusivity } from './coefficients.js';
 import type { Scheme } from './schemes.js';
-import type { Outcome } from '../stopping.js';
 
 export interface VertexRecipe extends Cycling {
   readonly scheme: Scheme;

@@ -37,7 +37,7 @@ export interface Iteration {
   readonly movement: Movement;
   step(): Promise<void>;
   progress(): Promise<Omit<Progress, 'cycles'>>;
-  /** An estimate of its largest value, given the change that the first step made and the largest |φ|. */
+  /** Estimates the largest error of the discretisation, from the change that the first step made and the largest |φ|. */
   discretisationError(firstChange: number, size: number): number | Promise<number>;
 }
 

@@ -19,11 +19,11 @@ export interface Tie {
   readonly side?: Side;
   readonly neighbour?: number;
   readonly value?: number;
-  /** Given, into the cell. */
+  /** A given flux, into the cell. */
   readonly inflow?: number;
   /** 1 / R, up to the neighbour's centre or the value. */
   readonly conductance: number;
-  /** From the centre to the face. */
+  /** R from the centre to the face. */
   readonly resistance: number;
   /** v·S, out of the cell. */
   readonly outflow: number;
@@ -74,7 +74,7 @@ export class Ties {
     for (const tie of this.toWalls) if (tie.side) this.wallsBySide.set(keyOf(tie.slot, tie.side), tie);
   }
 
-  /** Of a cell or its periodic image. Undefined if an obstacle closes that side. */
+  /** The tie on one side of a cell, or of its periodic image. Undefined if an obstacle closes that side. */
   at(slot: number, side: Side): Tie | undefined {
     const { grid } = this;
     const { axis, outward } = side;

@@ -18,29 +18,36 @@ import { memoised } from '../../../kernel/memoised.js';
 import { tridiagonal } from '../../../kernel/tridiagonal.js';
 import { countOf, integralAround, type Nodes } from './polynomials.js';
 
-/**
- * The weights of the derivatives before, at and after a node; those of the steps around the same nodes; and the
- * node's own weight before any elimination.
- */
-function rowOf(axis: Axis, nodes: Nodes, i: number): number[] {
-  if (i < 0 || i >= countOf(axis, nodes)) return [0, 1, 0, 0, 0, 0, 0];
-  const own = integralAround(axis, nodes, i);
-  const far = own.find(({ index }) => Math.abs(index - i) > 1)?.index;
+/** lower · g[i−1] + diagonal · g[i] + upper · g[i+1] = before · step[i−1] + own · step[i] + after · step[i+1] */
+const COEFFICIENTS = ['lower', 'diagonal', 'upper', 'before', 'own', 'after', 'size'] as const;
+
+/** `size` is the diagonal before any elimination. */
+type Row = Record<(typeof COEFFICIENTS)[number], number>;
+
+function rowOf(axis: Axis, nodes: Nodes, i: number): Row {
+  if (i < 0 || i >= countOf(axis, nodes))
+    return { lower: 0, diagonal: 1, upper: 0, before: 0, own: 0, after: 0, size: 0 };
+  const integral = integralAround(axis, nodes, i);
+  const far = integral.find(({ index }) => Math.abs(index - i) > 1)?.index;
   const next = far === undefined ? [] : integralAround(axis, nodes, (i + far) / 2);
-  const weightIn = (row: typeof own, at: number): number =>
+  const weightIn = (row: typeof integral, at: number): number =>
     row.find(({ index }) => index === at)?.weight ?? 0;
-  const multiple = far === undefined ? 0 : weightIn(own, far) / weightIn(next, far);
-  const near = [i - 1, i, i + 1];
-  return [
-    ...near.map((at) => weightIn(own, at) - multiple * weightIn(next, at)),
-    ...near.map((at) => (at === i ? 1 : 2 * at - i === far ? -multiple : 0)),
-    weightIn(own, i),
-  ];
+  const multiple = far === undefined ? 0 : weightIn(integral, far) / weightIn(next, far);
+  const eliminated = (at: number): number => weightIn(integral, at) - multiple * weightIn(next, at);
+  return {
+    lower: eliminated(i - 1),
+    diagonal: eliminated(i),
+    upper: eliminated(i + 1),
+    before: far === i - 2 ? -multiple : 0,
+    own: 1,
+    after: far === i + 2 ? -multiple : 0,
+    size: weightIn(integral, i),
+  };
 }
 
 const rowTables = memoised((nodes: Nodes) =>
-  [0, 1, 2, 3, 4, 5, 6].map((n) =>
-    axisTables(`compact ${nodes} ${n} `, (axis, i) => rowOf(axis, nodes, i)[n]),
+  COEFFICIENTS.map((name) =>
+    axisTables(`compact ${nodes} ${name} `, (axis, i) => rowOf(axis, nodes, i)[name]),
   ),
 );
 
@@ -49,7 +56,7 @@ export interface Derivative {
   readonly isPeriodic: boolean;
   /** Where the derivative is found. */
   readonly at: Nodes;
-  /** Of the quantity, around each such node. */
+  /** The difference of the quantity across each such node. */
   readonly step: Expr;
   /** A value for the derivative, and the share by which it replaces the row. */
   readonly knownShare?: Operand;

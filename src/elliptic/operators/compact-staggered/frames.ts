@@ -23,7 +23,7 @@ export function rangeOf({ axes }: Grid, location: Location): Range {
   return { start: ORIGIN, end: triple((a) => (axes[a] ? countOf(axes[a], nodesAlong(location, a)) : 1)) };
 }
 
-/** At the images of the box's centres, or of the centres of its faces along an axis. */
+/** The mapping at the images of the box's centres, or of the centres of its faces along an axis. */
 export function framesOf(grid: Grid, location: Location): (cell: Triple) => Frame {
   const { axes, directions, mapping } = grid;
   if (!mapping) return (cell) => ({ position: grid.position(cell, location), gradients: UNITS, jacobian: 1 });

@@ -96,7 +96,7 @@ export class CompactStaggered {
     return values;
   }
 
-  /** They go into the ghosts of φ. */
+  /** Puts φ on the faces of a side into its ghosts. */
   private wallValues({ axis, outward }: Side): Step[] {
     const { store } = this;
     const { start, end } = rangeOf(store.grid, axis);
@@ -111,7 +111,7 @@ export class CompactStaggered {
     ];
   }
 
-  /** Leaves the `gradient` along the axis behind. */
+  /** Adds ∂/∂Xa (Σ Gab ∂φ/∂Xb) for one axis to the defect. It leaves ∂φ/∂Xa in `gradient`, for `convection`. */
   private diffusion(axis: number): Step[] {
     const { store } = this;
     const { grid } = store;
@@ -170,7 +170,7 @@ export class CompactStaggered {
     ];
   }
 
-  /** `fits` are by axis. */
+  /** Applies a polynomial fit along each axis that has one in `fits`. */
   private polynomials(range: Range, fits: Record<number, Fit>): Transfer {
     const { store } = this;
     const matrices = store.grid.axes.map((axis, a) => fitted(axis, fits[a] ?? SAME));
