@@ -14,6 +14,10 @@ export interface ScalarFunction {
   readonly isUniform?: boolean;
 }
 
+export function uniform(value: number): ScalarFunction {
+  return Object.assign(() => value, { isUniform: true });
+}
+
 /** One function per Cartesian component. */
 export type VectorFunction = readonly ScalarFunction[];
 

@@ -64,7 +64,7 @@ export function nodeHost(loaded: LoadedCase, options: RunOptions, out: string | 
 export function jobOnDisk(loaded: LoadedCase, folderToResume?: string, team?: Team): Job {
   if (folderToResume === undefined) return jobOf(loaded, (flow) => startOf(flow, team));
   if (loaded.kind === 'flow')
-    return jobOf(loaded, (flow) => resumedStart(flow, checkpointToResume(flow, folderToResume, team)));
+    return jobOf(loaded, (flow) => resumedStart(flow, checkpointToResume(flow, folderToResume, team), team));
   throw new InputError(
     'Cannot resume: a scalar problem is solved in a few cycles, and writes no checkpoint. Leave out --resume.',
   );

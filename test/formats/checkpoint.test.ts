@@ -6,7 +6,7 @@ import { headerSection, writeContainer } from '../../src/formats/checkpoint/writ
 import { PiecewiseChecksum } from '../../src/formats/checksum.js';
 import { FormatError } from '../../src/formats/error.js';
 import { crc32 } from '../../src/formats/packing.js';
-import { blockOf, packedBlock, rangeOfShape, sourceOf } from '../../src/grid/block.js';
+import { blockOf, countIn, packedBlock, rangeOfShape, sourceOf } from '../../src/grid/block.js';
 import { forEachCell } from '../../src/grid/grid.js';
 import { ALONE } from '../../src/kernel/communicator.js';
 
@@ -75,6 +75,55 @@ it('gives back any range of an array that spans chunks, wherever they cut its ro
     expect(blockOf(source, range).values.join()).toBe(expected.join());
   });
   fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+/** The ranks take turns, again and again: each pass hears what the one before has said. */
+function writeOnRanks(count: number, sections) {
+  const [mail, sums] = [new Map(), new Float64Array(count)];
+  let writes;
+  for (let pass = 0; pass < 3; pass++) {
+    writes = [];
+    for (let rank = 0; rank < count; rank++) {
+      const tallies = new Map();
+      const next = (route) => `${route} ${tallies.set(route, (tallies.get(route) ?? 0) + 1).get(route)}`;
+      const exchange = (sends, receives) => {
+        for (const { peer, data } of sends) mail.set(next(`${rank} to ${peer}`), data.slice());
+        for (const { peer, data } of receives) data.set(mail.get(next(`${peer} to ${rank}`)) ?? []);
+      };
+      const ranks = { rank, count, exchange, allGather: ([sum]) => ((sums[rank] = sum), sums) };
+      const write = (bytes, position) => writes.push({ rank, position, bytes: Buffer.from(bytes) });
+      writeContainer(sections(rank), { write }, ranks);
+    }
+  }
+  return writes.sort((a, b) => a.position - b.position);
+}
+
+it('is the same file from any blocks, and no two ranks write into one chunk', () => {
+  const [cells, blocks] = [fc.integer({ min: 20, max: 45 }), fc.integer({ min: 1, max: 2 })];
+  const property = fc.property(
+    fc.tuple(cells, cells, cells),
+    fc.tuple(blocks, blocks, blocks),
+    (shape, cuts) => {
+      const whole = rangeOfShape(shape);
+      const values = new Float64Array(countIn(whole)).map((_, n) => n + 1);
+      const arrays = ['a', 'b'].map((name) => ({ name, shape, values }));
+      const shares = [];
+      const corner = (block, side) =>
+        shape.map((count, a) => Math.round(((block[a] + side) * count) / cuts[a]));
+      forEachCell(rangeOfShape(cuts), (block) =>
+        shares.push({ start: corner(block, 0), end: corner(block, 1) }),
+      );
+      const writes = writeOnRanks(shares.length, (rank) => {
+        const source = sourceOf(blockOf(sourceOf(packedBlock(whole, values)), shares[rank]));
+        return [headerSection({ about: 0, arrays }), ...arrays.map(() => ({ shape, shares, source }))];
+      });
+      expect(Buffer.concat(writes.map(({ bytes }) => bytes)).equals(write({ about: 0, arrays }))).toBe(true);
+      const [checksum, ...chunks] = [writes.pop(), ...writes];
+      expect(chunks.map(({ position }) => position)).toEqual(chunks.map((_, n) => n * CHUNK_BYTES));
+      expect(checksum.rank).toBe(chunks.at(-1).rank);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 8 });
 });
 
 it("puts zlib's checksum together from pieces in any order", () => {

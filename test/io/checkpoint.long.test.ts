@@ -87,6 +87,19 @@ describe('a resumed run', () => {
   });
 });
 
+it('goes on from a checkpoint that version 0.1.0 has stored', async () => {
+  const stored = (name: string) => join(import.meta.dirname, 'stored', name);
+  const place = new Workplace(JSON.parse(fs.readFileSync(stored('case.json'), 'utf8')), { backend: 'js' });
+  fs.mkdirSync(place.out);
+  fs.copyFileSync(stored('format-1.bin'), checkpointOf(place));
+  expect(await place.run({ resume: true, set: { end: 0.03 } })).toMatchObject({
+    status: 'completed',
+    steps: 3,
+  });
+  expect(place.rows('residuals.csv')).toHaveLength(1);
+  expect(readCheckpoint(checkpointOf(place), '', '').average).toEqual({ after: 0, from: 0, to: 0.03 });
+});
+
 describe('resuming is refused, and nothing is touched,', () => {
   it('for another grid or other physics, by name', async () => {
     const place = new Workplace({ ...SWINGING, initial: { velocity: ['y', 0] } });
@@ -158,6 +171,26 @@ describe('a checkpoint', () => {
     expect(place.text('flow.pvd')).toMatch(/-->\s+<\/Collection>\s+<\/VTKFile>\n$/);
     await place.run({ resume: true });
     expect(place.contents()).toEqual((await unbroken(CHECKPOINTED)).contents);
+  });
+
+  it('is not put in its place if the disk fails to take it, and then there is no summary', async () => {
+    const place = new Workplace(STEADY);
+    await place.runUntil(1);
+    const before = fs.readFileSync(checkpointOf(place));
+    fs.rmSync(join(place.out, 'summary.json'));
+    const failure = Object.assign(new Error('EIO: i/o error, fsync'), { code: 'EIO', errno: -5 });
+    vi.spyOn(fs, 'fsync').mockImplementation((_, done) => setImmediate(done, failure));
+    syncBuiltinESMExports();
+    await expect(place.run({ resume: true })).rejects.toThrow(/Cannot write results.*i\/o error/);
+    expect(fs.readFileSync(checkpointOf(place))).toEqual(before);
+    expect(fs.readdirSync(place.out).filter((name) => /^(\.draft|summary)/.test(name))).toEqual([]);
+  });
+
+  it('is there even if the results that follow it cannot be written', async () => {
+    const place = new Workplace(STEADY);
+    fs.mkdirSync(join(place.out, 'flow.vtr'), { recursive: true });
+    await expect(place.run()).rejects.toThrow(/Cannot write results/);
+    expect(readCheckpoint(checkpointOf(place), '', '').cycles).toBeGreaterThan(0);
   });
 
   it.each([SWINGING, STEADY])('comes by the wall clock, and does not change the run: %#', async (base) => {

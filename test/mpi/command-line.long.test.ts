@@ -1,5 +1,5 @@
 /** The executable under mpirun: its files, its resumes, and its ways of ending. */
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ensureBuilt, EXECUTABLE } from '../../scripts/project.js';
@@ -163,6 +163,20 @@ describe.skipIf(!hasMpi)(`under mpirun ${NEEDS_MPI}`, () => {
       const outcome = await mpirun(3, command(place));
       expectFailure(outcome, 'Cannot write results');
       expect(outcome.stderr).toMatch(/Rank [12]: Cannot write/);
+      expect(existsSync(join(place.out, 'checkpoint.bin'))).toBe(true);
+    });
+
+    it('if the checkpoint is damaged in the part that the last rank checks', async () => {
+      const place = new Workplace(STEADY, JS);
+      await place.run();
+      const bytes = readFileSync(join(place.out, 'checkpoint.bin'));
+      bytes[bytes.length - 50] ^= 1;
+      writeFileSync(join(place.out, 'checkpoint.bin'), bytes);
+      const before = place.contents();
+      const outcome = await mpirun(3, command(place, '--resume'));
+      expectFailure(outcome, 'checkpoint.bin" is damaged');
+      expect(outcome.stderr).not.toMatch(/^Rank \d/m);
+      expect(place.contents()).toEqual(before);
     });
 
     it('if they have different cases', async () => {

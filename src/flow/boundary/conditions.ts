@@ -1,5 +1,5 @@
 /** What each type of boundary prescribes. Whatever it leaves out of a pair is found by the flow. */
-import type { ScalarFunction, VectorFunction } from '../../grid/functions.js';
+import { uniform, type ScalarFunction, type VectorFunction } from '../../grid/functions.js';
 import type { BoundaryCondition } from '../problem.js';
 
 export interface Prescription {
@@ -9,7 +9,7 @@ export interface Prescription {
   readonly tangential: { readonly velocity: VectorFunction } | { readonly stress: VectorFunction };
 }
 
-const zero: ScalarFunction = () => 0;
+const zero = uniform(0);
 export const ZERO_VECTOR: VectorFunction = [zero, zero, zero];
 
 export function prescriptionOf(condition: BoundaryCondition): Prescription {

@@ -65,7 +65,7 @@ export function readContainer(file: ByteSource, ranks = ALONE): Container {
 }
 
 function checksumUpTo(length: number, file: ByteSource, ranks: Communicator): number {
-  const [checksum, buffer] = [new PiecewiseChecksum(length), new Uint8Array(CHUNK_BYTES)];
+  const [checksum, buffer] = [new PiecewiseChecksum(length), new Uint8Array(Math.min(CHUNK_BYTES, length))];
   const [first, end] = evenShare(0, length, ranks.rank, ranks.count);
   for (let position = first; position < end; position += CHUNK_BYTES) {
     const chunk = buffer.subarray(0, end - position);

@@ -82,7 +82,7 @@ export function writeContainer(sections: readonly Section[], file: ByteSink, ran
     end: (length += lengthOf(section)),
   }));
   const checksum = new PiecewiseChecksum(BYTES_PER_VALUE * length);
-  const values = new Float64Array(CHUNK);
+  const values = new Float64Array(Math.min(CHUNK, length));
   for (const round of roundsOf(placed, ranks.count)) {
     assemble(round, placed, values, ranks);
     const chunk = round[ranks.rank];

@@ -24,7 +24,11 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
   const shape = axes.map(({ cells }) => cells + 1);
   return [
     ...axes.map(({ vertices }, a) => listArray(`grid.axis.${AXIS_NAMES[a]}`, vertices)),
-    ...(mapping?.within() ?? []).map((points, m) => listArray(`grid.points.${AXIS_NAMES[m]}`, points, shape)),
+    ...(mapping ? axes : []).map((_, m): NamedArray => ({
+      name: `grid.points.${AXIS_NAMES[m]}`,
+      shape,
+      source: (range, into) => sourceOf(packedBlock(range, mapping!.within(range)[m]))(range, into),
+    })),
   ];
 }
 
@@ -79,9 +83,8 @@ export class StoredArrays {
     this.box = new Grid(this.under('grid.axis').map((array, a) => new Axis(allValues(array), periodic[a])));
   }
 
-  get grid(): Grid {
-    const points = this.under('grid.points').map(allValues);
-    return points.length > 0 ? new Grid(this.box.axes, points) : this.box;
+  named(name: string): NamedArray | undefined {
+    return this.arrays.find((array) => array.name === name);
   }
 
   /** Those of one group, each named without the group. */

@@ -14,11 +14,11 @@ export class Interpolation {
   }
 
   /** Of values at the centres. Undefined outside a curvilinear grid. */
-  inCells(values: Float64Array, point: Triple): number | undefined {
+  inCells(valueIn: (cell: Triple) => number, point: Triple): number | undefined {
     const place = this.placeOf(point);
     if (!place) return undefined;
     let sum = 0;
-    this.forEachNode(place, 'centre', (cell, weight) => (sum += weight * values[this.grid.index(cell)]));
+    this.forEachNode(place, 'centre', (cell, weight) => (sum += weight * valueIn(cell)));
     return sum;
   }
 

@@ -6,17 +6,19 @@ import { formatNumber, quoted } from '../../case/wording.js';
 import type { ScalarFunction } from '../../grid/functions.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { CHECKPOINT_FILE, type NamedArray } from '../../formats/checkpoint.js';
-import { sourceOf } from '../../grid/block.js';
-import { sampled } from '../../grid/grid.js';
+import type { FieldSource } from '../../grid/block.js';
+import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
 import type { Triple } from '../../grid/vector.js';
+import { ALONE } from '../../kernel/communicator.js';
 import { InputError } from '../errors.js';
 import type { LoadedFlow } from '../load-case.js';
 import type { Team } from '../ranks/team.js';
 import { fieldArray } from './arrays.js';
 import { EarlierFlow } from './earlier-flow.js';
 import { readCheckpoint, type Checkpoint } from './file.js';
-import { sampledCells } from './fingerprint.js';
+import { sampledCells } from './samples.js';
 import { Interpolation } from './interpolation.js';
+import { LazyField } from './lazy-field.js';
 
 const CELLS_CHECKED_FOR_COVER = 1000;
 
@@ -29,6 +31,7 @@ export interface Start {
   readonly resumed?: Checkpoint;
 }
 
+/** With a `team`, it takes all ranks. */
 export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow, team?: Team): Start {
   if (!initialFrom) return { problem, inherited: [], warnings: [] };
   const about = (message: string): string => describeProblem({ ...initialFrom.origin, message });
@@ -44,16 +47,15 @@ export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow, te
   if (arrays.box.dimension > grid.dimension)
     throw new InputError(`${purpose}: it is 3D, and this grid is 2D.`);
 
-  const earlier = new EarlierFlow(arrays);
-  const cells = sampledCells(grid, CELLS_CHECKED_FOR_COVER);
-  const outside = cells.filter((cell) => !earlier.covers(grid.position(cell))).length / cells.length;
+  const earlier = new EarlierFlow(arrays, team !== undefined);
+  const outside = shareOutside(earlier, grid, team);
   if (outside === 1)
     throw new InputError(`${purpose}: its grid lies elsewhere. Check the positions and the units.`);
-  const filling = arrays.under('grid.points').length > 0 ? 'start at rest' : 'take the nearest values';
+  const filling = earlier.grid.mapping ? 'start at rest' : 'take the nearest values';
   const warning = `About ${formatNumber(100 * outside, 2)} % of the cells lie outside the grid of this result. They ${filling}.`;
   const warnings = outside > 0 ? [warning] : [];
 
-  const inherited = new Map<string, Float64Array>();
+  const inherited = new Map<string, FieldSource>();
   // Beside `from`, the case's own velocity is its perturbation.
   const { velocity: noise, turbulence } = problem.initial ?? {};
   const initial = {
@@ -72,39 +74,55 @@ export function startOf({ problem, initialFrom, directory = '' }: LoadedFlow, te
       const found = earlier.scalar(name);
       if (!found)
         warnings.push(`This result has no scalar ${quoted(name)}. Give its start under initial.scalars.`);
-      else if (buoyancy)
-        inherited.set(
-          name,
-          sampled(grid, 'centre', (_, position) => found(position)),
-        );
+      else if (buoyancy) inherited.set(name, atCentres(grid, found));
       return found;
     }),
   };
-  return { ...inheriting({ ...problem, initial }, inherited), warnings: warnings.map(about) };
+  return { ...inheriting({ ...problem, initial }, inherited, team), warnings: warnings.map(about) };
 }
 
 /** The source is not read again. */
-export function resumedStart({ problem }: LoadedFlow, resumed: Checkpoint): Start {
-  return { ...inheriting(problem, resumed.arrays.fieldsByName('initial.scalar')), warnings: [], resumed };
+export function resumedStart({ problem }: LoadedFlow, resumed: Checkpoint, team?: Team): Start {
+  const inherited = resumed.arrays.under('initial.scalar').map(({ name, source }) => [name, source] as const);
+  return { ...inheriting(problem, new Map(inherited), team), warnings: [], resumed };
+}
+
+function ownCells(grid: Grid, team?: Team): Range {
+  return team?.partition.blocksOn(grid)[team.ranks.rank] ?? grid.range();
+}
+
+/** Of a sample of the cells. Each rank looks for its own. */
+function shareOutside(earlier: EarlierFlow, grid: Grid, team?: Team): number {
+  const { start, end } = ownCells(grid, team);
+  const cells = sampledCells(grid, CELLS_CHECKED_FOR_COVER);
+  const own = cells.filter((cell) => cell.every((index, a) => index >= start[a] && index < end[a]));
+  const missed = own.filter((cell) => !earlier.covers(grid.position(cell))).length;
+  return (team?.ranks ?? ALONE).allGather([missed]).reduce((sum, count) => sum + count) / cells.length;
+}
+
+function atCentres(grid: Grid, valueAt: ScalarFunction): FieldSource {
+  return (range, { layout, values }) =>
+    forEachCell(range, (cell) => (values[layout.index(cell)] = valueAt(grid.position(cell))));
 }
 
 function inheriting(
   problem: FlowProblem,
-  fields: ReadonlyMap<string, Float64Array>,
+  sources: ReadonlyMap<string, FieldSource>,
+  team?: Team,
 ): Omit<Start, 'warnings'> {
-  if (fields.size === 0) return { problem, inherited: [] };
+  if (sources.size === 0) return { problem, inherited: [] };
   const { grid, initial } = problem;
   const interpolation = new Interpolation(grid);
+  const inherited: NamedArray[] = [];
   const scalars = problem.scalars!.map(({ name }, n): ScalarFunction | undefined => {
-    const values = fields.get(name);
-    return values ? (point) => interpolation.inCells(values, point) ?? NaN : initial?.scalars?.[n];
+    if (!sources.has(name)) return initial?.scalars?.[n];
+    const field = new LazyField(grid.cells.slice(0, grid.dimension), sources.get(name)!, team !== undefined);
+    // Every checkpoint needs the rank's own cells, and the file that they come from may be gone by then.
+    forEachCell(ownCells(grid, team), (cell) => field.at(cell));
+    inherited.push(fieldArray(`initial.scalar.${name}`, grid, 'centre', field.source));
+    return (point) => interpolation.inCells((cell) => field.at(cell), point) ?? NaN;
   });
-  return {
-    problem: { ...problem, initial: { ...initial, scalars } },
-    inherited: [...fields].map(([name, values]) =>
-      fieldArray(`initial.scalar.${name}`, grid, 'centre', sourceOf({ layout: grid, values })),
-    ),
-  };
+  return { problem: { ...problem, initial: { ...initial, scalars } }, inherited };
 }
 
 function isFolder(path: string): boolean {

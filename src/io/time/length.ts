@@ -7,7 +7,7 @@ import type { FlowProblem } from '../../flow/problem.js';
 import { norm, stepped, type Triple } from '../../grid/vector.js';
 import type { TimeSettings } from '../../solve/time/settings.js';
 import type { CaseDescription } from '../api.js';
-import { sampledCells } from '../checkpoint/fingerprint.js';
+import { sampledCells } from '../checkpoint/samples.js';
 
 /** Per cell and step, on one thread. */
 const SECONDS = { implicit2D: 4e-6, implicit3D: 10e-6, fractionalStep: 0.15e-6 };
