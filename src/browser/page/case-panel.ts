@@ -39,6 +39,7 @@ export class CasePanel {
     const pieces = chosen.shipped.about.split('`');
     part('about').replaceChildren(...pieces.map((piece, n) => (n % 2 ? element('code', {}, piece) : piece)));
     showParameters(chosen.history.text);
+    this.verdict.clear();
     this.update();
     part('editor').scrollTo(0, 0);
   }

@@ -17,6 +17,11 @@ export class Verdict {
 
   constructor(private readonly editor: Editor) {}
 
+  /** The verdict on one case says nothing of the next. */
+  clear(): void {
+    this.show([element('p', {}, 'Checking…')]);
+  }
+
   checkSoon(draft: Draft): void {
     this.dropCheck();
     part('verdict').ariaBusy = 'true';
