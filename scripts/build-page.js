@@ -24,7 +24,7 @@ export const FOR_BROWSERS = {
   entryPoints: {
     eddyline: 'src/browser/index.ts',
     page: 'src/browser/page/main.ts',
-    worker: 'src/browser/page/worker.ts',
+    worker: 'src/browser/worker/main.ts',
   },
   bundle: true,
   platform: 'browser',

@@ -9,8 +9,8 @@ import type { LoadedCase } from '../io/load-case.js';
 import { readNamedCase, textOf } from '../io/read-named-case.js';
 import type { SolveOptions } from './solve-case.js';
 
-/** In bytes: half of what WebAssembly can address. Browsers do not tell how much there is. */
-const MEMORY_LIMIT = 2e9;
+/** In bytes: three quarters of what WebAssembly can address. Browsers do not tell how much there is. */
+const MEMORY_LIMIT = 3e9;
 export const TOO_LARGE =
   'The case is too large for a browser. The command line can use all the memory of a machine.';
 

@@ -2,7 +2,7 @@ import { unzipSync } from 'fflate';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { MemoryFolder } from '../../src/browser/memory-folder.js';
-import { archiveOf, loadDraft } from '../../src/browser/page/draft-files.js';
+import { archiveOf, loadDraft } from '../../src/browser/worker/draft-files.js';
 import { TextHistory } from '../../src/browser/page/history.js';
 
 const SQUARE = new Blob(['3 3\n0 1 2 0 1 2 0 1 2\n0 0 0 1 1 1 2 2 2\n']);

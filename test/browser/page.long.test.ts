@@ -219,6 +219,9 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     await choose('sphere');
     await parameter('n').fill('4');
     expect(await checked()).toMatch(/^No mistakes · \d+ × \d+ × \d+ cells/);
+    await choose('cavity');
+    expect(await page.textContent('#verdict')).not.toMatch(/\d+ × \d+ × \d+/);
+    await choose('sphere');
     await page.reload();
     expect(await parameter('n').inputValue()).toBe('4');
     await page.goBack();
@@ -262,6 +265,11 @@ describe.skipIf(!hasChromium)('the page (needs Chromium)', () => {
     expect(await parameter('Re').inputValue()).toBe('1000');
     expect(await after('Control+z')).toBe(`${shipped}  # one\n  `);
     expect(await after('Control+Shift+z')).toBe(typed);
+    // Back at the start of a line, its number is in sight again.
+    await page.$eval('#editor', (editor) => editor.scrollTo(200, editor.scrollTop));
+    await page.keyboard.press('Home');
+    await page.keyboard.press('Enter');
+    expect(await page.$eval('#editor', ({ scrollLeft }) => scrollLeft)).toBe(0);
   });
 
   it('takes a dropped case in a narrow, dark window, and brings its slices into sight', async () => {

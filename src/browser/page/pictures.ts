@@ -1,6 +1,6 @@
 /** The pictures of a run. They are the report's SVG, shown as images, in which nothing can run. */
 import { element, part } from './dom.js';
-import type { FieldPicture } from './messages.js';
+import type { FieldPicture } from '../messages.js';
 
 /** An image keeps its old picture until the new one has loaded, so nothing flickers. */
 export function showImages(holder: HTMLElement, pictures: readonly Required<FieldPicture>[]): void {

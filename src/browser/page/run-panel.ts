@@ -3,7 +3,7 @@ import { section, table, type Content } from '../../report/html.js';
 import { effortText, valueText } from '../../report/outcome.js';
 import { EXPECTATION_HEADINGS, expectationRow, failure, measureTables, verdicts } from '../../report/page.js';
 import { element, fill, offer, part } from './dom.js';
-import type { Draft, Figures, Finished, News } from './messages.js';
+import type { Draft, Figures, Finished, News } from '../messages.js';
 import { FieldView, showImages } from './pictures.js';
 import { Task } from './task.js';
 import type { UserCase } from './user-case.js';

@@ -1,5 +1,5 @@
 /** The page's side of a worker. */
-import type { News, Order } from './messages.js';
+import type { News, Order } from '../messages.js';
 
 /** After these the worker has nothing more to tell. */
 const LAST_NEWS: readonly News['type'][] = ['checked', 'refused', 'finished'];

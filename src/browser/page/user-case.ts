@@ -1,7 +1,7 @@
 /** A case of the list with the user's edits. Its text outlasts the page, in the browser's storage. */
 import type { ShippedCase } from './catalogue.js';
 import { TextHistory } from './history.js';
-import type { Draft } from './messages.js';
+import type { Draft } from '../messages.js';
 
 /** The case's name follows. The number is the version of what is stored: the text alone, and only if it is edited. */
 const STORAGE_PREFIX = 'eddyline/1/';

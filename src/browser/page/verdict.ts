@@ -5,7 +5,7 @@ import type { CaseDescription } from '../../io/api.js';
 import { countText } from '../../report/outcome.js';
 import { element, part } from './dom.js';
 import type { Editor } from './editor.js';
-import type { Draft, Refusal } from './messages.js';
+import type { Draft, Refusal } from '../messages.js';
 import { Task } from './task.js';
 
 /** In milliseconds. */

@@ -8,7 +8,7 @@ import { browserHost } from '../host.js';
 import { TOO_LARGE } from '../load-case.js';
 import { MemoryFolder } from '../memory-folder.js';
 import { archiveOf, loadDraft } from './draft-files.js';
-import type { Draft, News, Order, Refusal } from './messages.js';
+import type { Draft, News, Order, Refusal } from '../messages.js';
 import { Reporter } from './reporter.js';
 
 const tell = (news: News): void => postMessage(news);

@@ -1,4 +1,4 @@
-/** In the worker: the files of a draft, on their way into a run and out again. */
+/** The files of a draft, on their way into a run and out again. */
 import { zipSync } from 'fflate';
 import { CASE_FILE } from '../../case/case.js';
 import { bytesOf } from '../../formats/bytes.js';
@@ -6,7 +6,7 @@ import { InputError } from '../../io/errors.js';
 import type { LoadedCase } from '../../io/load-case.js';
 import { keyOf, loadCase } from '../load-case.js';
 import type { MemoryFolder } from '../memory-folder.js';
-import type { Draft } from './messages.js';
+import type { Draft } from '../messages.js';
 
 type Files = Record<string, Blob>;
 

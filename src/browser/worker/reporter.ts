@@ -1,4 +1,4 @@
-/** In the worker: tells the page how a run goes, with the report's own drawing. */
+/** Tells the page how a run goes, with the report's own drawing. */
 import type { RunEvent, Summary } from '../../io/api.js';
 import type { Host } from '../../io/host.js';
 import type { LoadedCase } from '../../io/load-case.js';
@@ -8,7 +8,7 @@ import { Camera } from '../../report/fields/film.js';
 import { quantitiesOf } from '../../report/fields/quantities.js';
 import type { Picture } from '../../report/picture.js';
 import type { MemoryFolder } from '../memory-folder.js';
-import type { News, Paced } from './messages.js';
+import type { News, Paced } from '../messages.js';
 import { Pace } from './pace.js';
 
 export class Reporter {

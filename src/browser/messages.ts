@@ -1,7 +1,7 @@
 /** What the page and its worker tell each other. A worker takes one task, so that its memory goes with it. */
-import type { CaseProblem } from '../../case/error.js';
-import type { CaseDescription, RunEvent, Summary } from '../../io/api.js';
-import type { Picture } from '../../report/picture.js';
+import type { CaseProblem } from '../case/error.js';
+import type { CaseDescription, RunEvent, Summary } from '../io/api.js';
+import type { Picture } from '../report/picture.js';
 
 /** A case as the user has it. */
 export interface Draft {
