@@ -5,7 +5,8 @@ import { dot, minus, norm, plus, scaled, stepped, unit, type Triple } from '../g
 import { patchesOnSide } from '../grid/patches.js';
 import { solidsOf } from '../grid/solids/of-problem.js';
 import { vectorAt } from '../grid/functions.js';
-import type { Flow, FlowProblem } from './problem.js';
+import type { FlowProblem } from './problem.js';
+import type { FlowValues } from './values.js';
 import { wallTerms } from './walls.js';
 
 /** A force of size × direction. Only its size changes with time. */
@@ -15,7 +16,7 @@ export interface Load {
   readonly direction: Triple;
   readonly isViscous?: boolean;
   /** `instant` is the problem at the flow's time. */
-  readonly size: (instant: FlowProblem, flow: Flow) => number;
+  readonly size: (instant: FlowProblem, flow: FlowValues) => number;
 }
 
 /** Point loads, which add up to the total force on each body and to its total moment. */
@@ -29,7 +30,7 @@ function pressureLoads(problem: FlowProblem, { surface }: Solids): Load[] {
   return surface.flatMap(({ body, cell, centre, vector: direction }) => {
     const slot = grid.index(cell);
     const loads: Load[] = [
-      { body, position: grid.position(cell), direction, size: (_, flow) => flow.pressure[slot] },
+      { body, position: grid.position(cell), direction, size: (_, flow) => flow.pressure.inSlot(slot) },
     ];
     if (isForced(problem)) {
       loads.push({
@@ -91,9 +92,9 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
       halves.length < 2 && !isOutlet(face, axis) ? stepped(face, axis, face[axis] === 0 ? 1 : -1) : face;
     const feltSlot = grid.index(felt);
     const openArea = solids.apertures[axis].at(feltSlot) * grid.faceArea(felt, axis);
-    const speedIn = ({ flux }: Flow): number => openArea && flux[axis][feltSlot] / openArea;
-    const viscosityIn = ({ turbulence }: Flow): number =>
-      viscosity * (turbulence?.dragFactors?.[axis][feltSlot] ?? 1);
+    const speedIn = ({ flux }: FlowValues): number => openArea && flux[axis].inSlot(feltSlot) / openArea;
+    const viscosityIn = ({ turbulence }: FlowValues): number =>
+      viscosity * (turbulence?.dragFactors?.[axis].inSlot(feltSlot) ?? 1);
     const terms = wallTerms(problem, contact);
     if (viscosity > 0) {
       addViscous((now, flow) => {
@@ -110,10 +111,10 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
       const slots = overlapped.map((each) => grid.index(each));
       add(
         (_, flow) =>
-          speedIn(flow) * slots.reduce((sum, each) => sum + (sign / 2) * flow.flux[along][each], 0),
+          speedIn(flow) * slots.reduce((sum, each) => sum + (sign / 2) * flow.flux[along].inSlot(each), 0),
       );
       // This couple makes the moment that of the symmetric stress, though the equations hold ν∇²u.
-      const friction = (flow: Flow): number => viscosityIn(flow) * contact.conductance * speedIn(flow);
+      const friction = (flow: FlowValues): number => viscosityIn(flow) * contact.conductance * speedIn(flow);
       addViscous((_, flow) => friction(flow), grid.position(stepped(face, along, sign), axis));
       addViscous((_, flow) => -friction(flow));
     }
@@ -124,7 +125,7 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
       if (isInGap(face, axis)) continue;
       const closedArea = (1 - aperture) * norm(vector);
       add((now, flow) => {
-        const rise = flow.pressure[slot] - flow.pressure[slot - grid.strides[axis]];
+        const rise = flow.pressure.inSlot(slot) - flow.pressure.inSlot(slot - grid.strides[axis]);
         return (
           closedArea *
           (rise -
@@ -138,7 +139,7 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
 }
 
 /** The pressure that body force and buoyancy add between a cell's centre and a point in it. */
-export function weightBetween(problem: FlowProblem, flow: Flow, cell: Triple, point: Triple): number {
+export function weightBetween(problem: FlowProblem, flow: FlowValues, cell: Triple, point: Triple): number {
   return isForced(problem)
     ? dot(bodyForce(problem, flow, cell, point), minus(point, problem.grid.position(cell)))
     : 0;
@@ -150,7 +151,7 @@ function isForced({ acceleration, bulkVelocity, scalars = [] }: FlowProblem): bo
 
 function bodyForce(
   { grid, acceleration, scalars = [] }: FlowProblem,
-  flow: Flow,
+  flow: FlowValues,
   cell: Triple,
   position: Triple,
 ): Triple {
@@ -160,7 +161,7 @@ function bodyForce(
   );
   return scalars.reduce(
     (sum, { buoyancy }, n) =>
-      buoyancy ? plus(sum, buoyancy, flow.scalars![n].values[grid.index(cell)]) : sum,
+      buoyancy ? plus(sum, buoyancy, flow.scalars![n].values.inSlot(grid.index(cell))) : sum,
     forcing,
   );
 }

@@ -2,6 +2,7 @@
 import type { Grid } from '../grid/grid.js';
 import type { Triple } from '../grid/vector.js';
 import type { BoundaryPart } from '../grid/patches.js';
+import type { Part } from '../grid/partition/part.js';
 import type { Shape } from '../grid/solids/shape.js';
 import type { Expr } from '../kernel/expression.js';
 import type { ScalarFunction, VectorFunction } from '../grid/functions.js';
@@ -94,40 +95,42 @@ export interface FlowProblem {
   };
 }
 
-export interface ScalarField {
+export interface ScalarField<Values = Float64Array> {
   /** At the centres. The first ghost layer is filled: its mean with the cell inside is the value on the boundary. */
-  readonly values: Float64Array;
+  readonly values: Values;
   /** In the ghost behind each boundary face: all of the scalar that enters through that face, per unit time. */
-  readonly inflows: Float64Array;
+  readonly inflows: Values;
   /** With turbulence and obstacles: what the wall law leaves of the conductance of each cell's `WallLink`s. */
-  readonly obstacleFactors?: Float64Array;
+  readonly obstacleFactors?: Values;
 }
 
 /** At the centres. */
-export interface TurbulentFields {
+export interface TurbulentFields<Values = Float64Array> {
   /** A ghost holds the value on the boundary. At a wall, that is that which gives the wall law's stress, with the molecular viscosity. */
-  readonly eddyViscosity: Float64Array;
+  readonly eddyViscosity: Values;
   /** It holds in the cells at walls: u* of the wall law. y⁺ is this times `heightOf` their piece, over ν. */
-  readonly frictionVelocity: Float64Array;
+  readonly frictionVelocity: Values;
   /** With obstacles, by axis: how many times the drag and pull of `wallTerms` act on each face. */
-  readonly dragFactors?: readonly Float64Array[];
+  readonly dragFactors?: readonly Values[];
   /** Of k-ε. Their ghosts mirror the logarithms: the value on the boundary is the geometric mean of ghost and cell. */
-  readonly k?: Float64Array;
-  readonly epsilon?: Float64Array;
+  readonly k?: Values;
+  readonly epsilon?: Values;
 }
 
 /** A flow in the grid's field layout. */
-export interface Flow {
+export interface Flow<Values = Float64Array> {
+  /** Present if several ranks share the flow. Its arrays then have the layout of this one's part, and a current halo. */
+  readonly part?: Part;
   /**
    * Volume flux through each cell's low face, per axis. The first ghost layer is filled, edges and corners
    * too: along a boundary, the mean of a ghost and its inner neighbour is the value on the boundary.
    */
-  readonly flux: readonly Float64Array[];
+  readonly flux: readonly Values[];
   /** Per unit density, with zero mean in each body of fluid that has no outlet. Ghosts hold only on periodic axes. */
-  readonly pressure: Float64Array;
+  readonly pressure: Values;
   /** The uniform acceleration that holds the bulk velocity, per axis; zeros without such forcing. */
   readonly drivingAcceleration: readonly number[];
   /** One for each of the problem's. */
-  readonly scalars?: readonly ScalarField[];
-  readonly turbulence?: TurbulentFields;
+  readonly scalars?: readonly ScalarField<Values>[];
+  readonly turbulence?: TurbulentFields<Values>;
 }

@@ -116,7 +116,7 @@ export class FlowState {
   }
 
   private staticAt(cell: Triple): number {
-    return this.wholePressure.staticPart(this.statics)?.[this.level.grid.index(cell)] ?? 0;
+    return this.wholePressure.staticPart(this.statics)?.[this.level.store.layout.index(cell)] ?? 0;
   }
 
   /** Whatever is not given is zero. */
@@ -145,6 +145,7 @@ export class FlowState {
     const wholePressure = await this.wholePressure.read(statics);
     const own = this.scalars.filter((_, n) => !this.problem.scalars![n].role);
     return {
+      part: store.part?.isWhole ? undefined : store.part,
       scalars: await Promise.all(own.map((scalar) => scalar.read())),
       turbulence: await closure?.read(),
       flux: await Promise.all(directions.map((axis) => store.hostCopy(flux[axis]))),

@@ -42,6 +42,8 @@ export class GridStore {
   readonly layout: Layout;
   /** The slots that it holds. The host need not work out what it writes to any others. */
   readonly held: Range;
+  /** Those of them that no other rank works on. */
+  readonly owned: Range;
   private readonly storages = new Map<Variable, Storage>();
   private readonly hostCopies = new Map<Expr, Float64Array>();
 
@@ -53,6 +55,7 @@ export class GridStore {
     this.part = backend instanceof PartitionedBackend ? backend.partOf(grid) : undefined;
     this.layout = this.part ?? grid;
     this.held = heldOn(backend, grid);
+    this.owned = this.part && !this.part.isWhole ? this.part.owned : this.held;
     for (const [variable, storage] of shared) this.share(variable, storage);
   }
 
@@ -103,6 +106,22 @@ export class GridStore {
     return this.part ? Math.max(...this.part.ranks.allGather([value])) : value;
   }
 
+  /** Of numbers that each rank has summed over the slots that it owns. */
+  totalsOverRanks(sums: readonly number[]): readonly number[] {
+    if (!this.part || this.part.isWhole) return sums;
+    const totals = sums.map(() => 0);
+    this.part.ranks.allGather(sums).forEach((sum, at) => (totals[at % sums.length] += sum));
+    return totals;
+  }
+
+  /** Each rank gives a number and what goes with it. All get the list with the highest number. */
+  highestOnAnyRank(found: readonly number[]): readonly number[] {
+    const all = [...(this.part?.ranks.allGather(found) ?? found)];
+    let best = 0;
+    for (let at = 0; at < all.length; at += found.length) if (all[at] > all[best]) best = at;
+    return all.slice(best, best + found.length);
+  }
+
   /** The slots that it holds, and those which the periodic ghosts among them repeat. */
   heldWithOriginals(): Range {
     const [{ start, end }, all] = [this.held, this.grid.slotRange()];
@@ -116,7 +135,7 @@ export class GridStore {
 
   /**
    * The values of a variable in double precision, for results. Each call fills the same array: new ones would keep the
-   * collector busy. Of several ranks, only the leader gets a field.
+   * collector busy. A field comes in the store's `layout`, with a current halo; on several ranks, asking takes all.
    */
   async hostCopy(variable: Expr): Promise<Float64Array> {
     const values = await this.readResult(this.of(variable), this.hostCopies.get(variable));
@@ -127,7 +146,11 @@ export class GridStore {
   /** The same of any array, into a new one unless that is given. */
   async readResult(storage: Storage, into?: Float64Array): Promise<Float64Array> {
     const part = partSharing(storage);
-    return (part ? part.collectOnLeader(storage, into) : await storage.read(into)) as Float64Array;
+    if (!part) return (await storage.read(into)) as Float64Array;
+    into ??= new Float64Array(part.size);
+    into.set(storage.view!());
+    part.fillHalo(into);
+    return into;
   }
 
   /** Gives some fields the values of the neighbouring ranks, as deep as ghosts go. */

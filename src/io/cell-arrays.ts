@@ -4,11 +4,11 @@ import { cellRows, solidShare } from '../measure/cell-values.js';
 import type { Rows } from '../measure/lattice.js';
 import type { SolvedFields } from '../measure/solved.js';
 
-/** `range` must be of whole rows. */
-export function cellArraysOf(fields: SolvedFields, range = fields.grid.range()): CellArray[] {
-  const { grid } = fields;
+/** Of the cells in the fields' block. */
+export function cellArraysOf(fields: SolvedFields): CellArray[] {
+  const { grid, block } = fields;
   function* rowsOf(components: () => Rows[], stride: number): Generator<Float64Array> {
-    yield* cellRows(grid, components(), stride, range);
+    yield* cellRows(block, components(), stride);
   }
   const scalar = (name: string, field = name): CellArray => {
     return { name, components: 1, pieces: rowsOf(() => [fields.named(field)], 1) };
@@ -20,12 +20,12 @@ export function cellArraysOf(fields: SolvedFields, range = fields.grid.range()):
   if (fields.kind === 'flow') arrays.push(scalar('pressure', 'p'), scalar('vorticity'));
   if (fields.kind === 'flow' && grid.dimension === 2) arrays.push(scalar('psi'));
   arrays.push(...[...fields.turbulenceNames, ...fields.scalarNames].map((name) => scalar(name)));
-  return [...arrays, ...solidArrays(fields, range)];
+  return [...arrays, ...solidArrays(fields)];
 }
 
-export function solidArrays({ grid, fluid }: SolvedFields, range = grid.range()): CellArray[] {
+export function solidArrays({ grid, block, fluid }: SolvedFields): CellArray[] {
   const solids = fluid.bodies?.solids;
   return solids
-    ? [{ name: 'solid', components: 1, pieces: cellRows(grid, [solidShare(grid, solids)], 1, range) }]
+    ? [{ name: 'solid', components: 1, pieces: cellRows(block, [solidShare(grid, solids)], 1) }]
     : [];
 }

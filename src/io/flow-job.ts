@@ -36,8 +36,8 @@ export function flowJob(loaded: LoadedFlow, { warnings, ...start }: Start): Job 
       }
       const observer: SteadyObserver = { signal, onBest: (read) => serve({ read }) };
       const earlier = resumed?.arrays.flow(problem.scalars, heldOn(backend, problem.grid));
-      await solveSteady(problem, solver, backend, observer, earlier);
-      return undefined;
+      const { flow } = await solveSteady(problem, solver, backend, observer, earlier);
+      return { read: () => Promise.resolve(flow) };
     },
   };
 }
@@ -48,7 +48,7 @@ function particularsOf(
 ): ReturnType<Required<Solved>['particulars']> {
   const { problem, grid, flow } = fields;
   const walls = wallUnitsOf(fields);
-  [...backflowWarnings(problem, flow), ...wallFunctionWarnings(walls)].forEach(log.warn);
+  [...backflowWarnings(fields), ...wallFunctionWarnings(walls)].forEach(log.warn);
   return {
     drivingAcceleration: problem.bulkVelocity && flow.drivingAcceleration.slice(0, grid.dimension),
     forces: forceTable(fields, loaded.profiles),

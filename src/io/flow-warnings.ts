@@ -1,8 +1,10 @@
 /** What a user should know about a finished solve, beyond its status. */
 import { formatNumber, quoted } from '../case/wording.js';
 import { patchesOnSide } from '../grid/patches.js';
-import type { Flow, FlowProblem, Patch } from '../flow/problem.js';
+import type { Patch } from '../flow/problem.js';
 import { forEachFace, type Side } from '../grid/sides.js';
+import { largestSize } from '../measure/best-cell.js';
+import type { FlowFields } from '../measure/fields.js';
 import { LAYERS, type WallFault, type WallUnits } from '../measure/walls/y-plus.js';
 import type { SolverSettings, SteadyResult } from '../solve/settings.js';
 
@@ -12,11 +14,12 @@ const NEGLIGIBLE_FLUX = 1e-5;
 const NEGLIGIBLE_SPEED = 1e-9;
 
 /** One warning for each side on which fluid enters through an outlet, unless that serves as an inlet. */
-export function backflowWarnings(problem: FlowProblem, flow: Flow): string[] {
+export function backflowWarnings(fields: FlowFields): string[] {
+  const { grid, problem } = fields;
   const outlets = problem.patches.filter(({ condition }) => condition.type === 'outlet');
   if (outlets.length === 0) return [];
-  const fluxNoise = NEGLIGIBLE_FLUX * Math.max(...flow.flux.map(largestMagnitude));
-  const speedNoise = NEGLIGIBLE_SPEED * Math.sqrt(largestMagnitude(flow.pressure));
+  const fluxNoise = NEGLIGIBLE_FLUX * Math.max(...grid.directions.map((axis) => largestSize(fields, axis)));
+  const speedNoise = NEGLIGIBLE_SPEED * Math.sqrt(largestSize(fields, 'centre'));
   const isDriven =
     problem.acceleration !== undefined ||
     problem.scalars?.some(({ buoyancy }) => buoyancy) ||
@@ -24,7 +27,7 @@ export function backflowWarnings(problem: FlowProblem, flow: Flow): string[] {
 
   return outlets.flatMap((patch) =>
     patch.sides.flatMap((side) => {
-      const { entering, leaving, faces, area } = flowThrough(problem, flow, patch, side);
+      const { entering, leaving, faces, area } = flowThrough(fields, patch, side);
       const noise = fluxNoise * faces + speedNoise * area;
       const onlyEnters = leaving <= noise;
       if (entering <= noise || (onlyEnters && isDriven)) return [];
@@ -40,27 +43,20 @@ export function backflowWarnings(problem: FlowProblem, flow: Flow): string[] {
 }
 
 function flowThrough(
-  { grid, patches }: FlowProblem,
-  { flux }: Flow,
+  { grid, problem, flow }: FlowFields,
   patch: Patch,
   side: Side,
 ): { entering: number; leaving: number; faces: number; area: number } {
-  const owners = patchesOnSide(grid, patches, side);
+  const owners = patchesOnSide(grid, problem.patches, side);
   const total = { entering: 0, leaving: 0, faces: 0, area: 0 };
   forEachFace(grid, side, (face, number) => {
     if (owners[number] !== patch) return;
-    const outflow = side.outward * flux[side.axis][grid.index(face)];
+    const outflow = side.outward * flow.flux[side.axis].at(...face);
     total[outflow > 0 ? 'leaving' : 'entering'] += Math.abs(outflow);
     total.faces++;
     total.area += grid.faceArea(face, side.axis);
   });
   return total;
-}
-
-function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let slot = 0; slot < values.length; slot++) largest = Math.max(largest, Math.abs(values[slot]));
-  return largest;
 }
 
 /** Of a wall's area. y⁺ falls wherever the flow meets or leaves a wall, so a small share means nothing. */

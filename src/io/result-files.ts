@@ -1,11 +1,12 @@
 /** The tables and fields that a run leaves behind. */
 import { csvText } from '../formats/csv-write.js';
 import type { Profile } from '../measure/definitions.js';
+import type { FlowFields } from "../measure/fields.js";
 import { profileAlong, type Table } from '../measure/profiles.js';
 import type { SolvedFields } from '../measure/solved.js';
-import { cellArraysOf, solidArrays } from './cell-arrays.js';
+import { cellArraysOf } from './cell-arrays.js';
 import type { Folder } from './folder.js';
-import type { Averages } from './time/average.js';
+import type { TimeAverage } from './time/average.js';
 import { writeVtk, type Destination } from './vtk-files.js';
 
 export function writeProfiles(
@@ -28,10 +29,16 @@ export function writeProfiles(
 }
 
 export function writeFields(to: Destination, fields: SolvedFields): void {
-  writeVtk(to, fields.kind, fields.grid, cellArraysOf(fields), { source: fields });
+  writeVtk(to, { shows: 'fields', time: fields.time, stem: fields.kind }, fields.grid, cellArraysOf(fields));
 }
 
-export function writeMeans(to: Destination, fields: SolvedFields, { arrays, profiles }: Averages): void {
+export function writeMeans(to: Destination, fields: FlowFields, average: TimeAverage): void {
+  const profiles = average.profiles();
   if (profiles) to.folder.write('average.csv', [csvText(profiles.columns, profiles.rows)]);
-  writeVtk(to, 'average', fields.grid, [...arrays, ...solidArrays(fields)]);
+  writeVtk(
+    to,
+    { shows: 'means', time: fields.time, stem: 'average' },
+    fields.grid,
+    average.cellArrays(fields),
+  );
 }

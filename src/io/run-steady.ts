@@ -1,9 +1,9 @@
 /** The solving part of a steady run. A resumed one counts on from the cycles and the work before it. */
-import type { Flow } from '../flow/problem.js';
 import { csvRow, csvText } from '../formats/csv-write.js';
 import { heldOn } from '../grid/partition/backend.js';
 import { FlowFields } from '../measure/fields.js';
 import { takeMeasures } from '../measure/measures.js';
+import type { SharedFlow } from '../measure/sharing.js';
 import type { CycleRecord } from '../solve/settings.js';
 import { solveSteady } from '../solve/steady.js';
 import { CHECKPOINT_INTERVAL, writeCheckpoint } from './checkpoint/write.js';
@@ -33,11 +33,11 @@ export async function runSteady(run: FlowRun): Promise<Solved<FlowFields>> {
   };
 
   let lastSaved = performance.now();
-  const save = (flow: Flow): void => {
+  const save = (flow: SharedFlow): void => {
     writeCheckpoint(run, { ...done, files: growing.mark() }, flow, run.inherited);
     lastSaved = performance.now();
   };
-  const glimpseOf = (flow: Flow): Glimpse<FlowFields> => {
+  const glimpseOf = (flow: SharedFlow): Glimpse<FlowFields> => {
     const fields = new FlowFields(loaded.problem, flow);
     return { fields, measure: () => takeMeasures(fields, loaded.measures) };
   };
@@ -58,7 +58,9 @@ export async function runSteady(run: FlowRun): Promise<Solved<FlowFields>> {
     observer,
     resumed?.arrays.flow(problem.scalars, heldOn(backend, problem.grid)) ?? loaded.start,
   );
-  const { status, flow, residual, trouble } = result;
+  const { status, residual, trouble } = result;
+  const last: Offer = { read: () => Promise.resolve(result.flow) };
+  const flow = await (team?.led(last) ?? last).read();
   done = inAll(result.cycles, result.workUnits);
   save(flow);
   return {

@@ -25,7 +25,7 @@ export interface Job {
     backend: Backend,
     signal: AbortSignal | undefined,
     serve: (offer: Offer) => Promise<void>,
-  ): Promise<Offer | undefined>;
+  ): Promise<Offer>;
 }
 
 export interface Run {

@@ -17,7 +17,7 @@ export function forUsers(fields: SolvedFields): Fields {
       const rows = solids && name === 'solid' ? solidShare(grid, solids) : fields.named(name);
       const values = new Float64Array(grid.cellCount);
       let filled = 0;
-      for (const row of cellRows(grid, [rows], 1)) {
+      for (const row of cellRows(grid.range(), [rows], 1)) {
         values.set(row, filled);
         filled += row.length;
       }

@@ -1,11 +1,24 @@
 /** Cell indices at the edges of a grid. In measures, "cells" −1 and n stand for the boundary itself. */
-import type { Grid, Range } from '../grid/grid.js';
-import { ORIGIN, plus, triple, type Triple } from '../grid/vector.js';
+import type { Grid, Location, Range } from '../grid/grid.js';
+import { minus, ORIGIN, plus, triple, type Triple } from '../grid/vector.js';
 
-/** The cells, and the boundary of the axes that have one. */
-export function rangeWithBoundary(grid: Grid): Range {
-  const layers = triple((a) => (a < grid.dimension && !grid.axes[a].periodic ? 1 : 0));
-  return { start: triple((a) => -layers[a]), end: triple((a) => grid.cells[a] + layers[a]) };
+/** Some cells, and the boundary wherever they touch one. */
+export function rangeWithBoundary(grid: Grid, { start, end } = grid.range()): Range {
+  const isBounded = (a: number): boolean => a < grid.dimension && !grid.axes[a].periodic;
+  return {
+    start: triple((a) => start[a] - Number(isBounded(a) && start[a] === 0)),
+    end: triple((a) => end[a] + Number(isBounded(a) && end[a] === grid.cells[a])),
+  };
+}
+
+/** The cells of a block, or its faces along an axis. A face between two blocks counts to the later one. */
+export function nodesIn(grid: Grid, { start, end }: Range, location: Location): Range {
+  return { start, end: triple((a) => end[a] + Number(a === location && end[a] === grid.cells[a])) };
+}
+
+export function grown({ dimension }: Grid, { start, end }: Range, layers: number): Range {
+  const margin = triple((a) => (a < dimension ? layers : 0));
+  return { start: minus(start, margin), end: plus(end, margin) };
 }
 
 /** Comes back through a periodic seam, or stops at the boundary. */

@@ -1,61 +1,60 @@
 /** On a curvilinear grid, Cartesian velocity and vorticity follow from fluxes through slanting faces. */
-import { forEachCell, type Grid } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
 import { between, stepped, type Triple } from '../grid/vector.js';
 import { isNoSlip, type Boundary } from './boundary.js';
 import { Circulation } from './circulation.js';
-import { FaceAreas, FluxVector, newVectors, setVector, type Vectors } from './flux-vector.js';
+import { FaceAreas, FluxVector, type Vectors } from './flux-vector.js';
+import { nodeByNode, tabulated } from './kept.js';
 import { Lattice } from './lattice.js';
-import { stored } from './node-values.js';
 import { densityLattice, type Kinematics, type Staggering } from './variables.js';
 
 /** Of a curvilinear grid. Periodic axes have their ghosts too. */
-export function verticesOf(grid: Grid): Vectors {
-  const vertices = newVectors(grid);
+export function verticesOf(grid: Grid, block = grid.range()): Vectors {
   let { start, end } = grid.range();
   for (const a of grid.directions) {
     const ghosts = Number(grid.axes[a].periodic);
     [start, end] = [stepped(start, a, -ghosts), stepped(end, a, 1 + ghosts)];
   }
-  forEachCell({ start, end }, (index) => setVector(vertices, grid.index(index), grid.mapping!.vertex(index)));
-  return vertices;
+  return tabulated(
+    grid,
+    block,
+    nodeByNode({ start, end }, grid.dimension, (index) => grid.mapping!.vertex(index)),
+  );
 }
 
 export class CurvedGeometry {
   readonly areas: FaceAreas;
-  private madeVertices: Vectors | undefined;
+  private readonly vertices: Vectors;
   private madeCirculation: Circulation | undefined;
 
   constructor(
     private readonly grid: Grid,
+    private readonly block: Range,
     private readonly staggering: Staggering,
     private readonly boundary: Boundary,
   ) {
     const components = grid.directions.map((axis) => this.areaDensities(axis));
-    this.areas = new FaceAreas(grid, staggering.nodes(), components);
+    this.areas = new FaceAreas(staggering, block, components);
+    this.vertices = verticesOf(grid, block);
   }
 
   kinematics(densities: readonly Lattice[]): Kinematics {
-    const { grid, staggering, boundary, areas } = this;
+    const { grid, block, staggering, boundary, areas, vertices } = this;
     const velocity = new FluxVector(areas, densities, (point, axis) => boundary.isSealed(point, axis));
     return {
       velocity: (m) => velocity.component(m),
       velocityInCell: (cell) => velocity.inCell(cell),
       vorticity: () => {
-        this.madeCirculation ??= new Circulation(staggering, areas, this.vertices);
+        this.madeCirculation ??= new Circulation(staggering, block, areas, vertices);
         return this.madeCirculation.vorticity(velocity, densities);
       },
-      coordinateRows: (m) =>
-        new Lattice(grid, staggering.nodes(...grid.directions), stored(grid, this.vertices[m])),
+      coordinateRows: (m) => new Lattice(grid, staggering.nodes(...grid.directions), vertices[m]),
     };
-  }
-
-  private get vertices(): Vectors {
-    return (this.madeVertices ??= verticesOf(this.grid));
   }
 
   /** The components of the face vectors, treated exactly as the fluxes are. */
   private areaDensities(axis: number): Lattice[] {
-    const { grid, staggering, boundary } = this;
+    const { grid, block, staggering, boundary } = this;
     const sides = boundary.sides.filter((side) => side.axis !== axis);
     const areaOf = (face: Triple): Triple => {
       const side = sides.findLast(
@@ -68,9 +67,7 @@ export class CurvedGeometry {
       const onBoundary = between(grid.faceVector(inner, axis), grid.faceVector(face, axis));
       return between(areaOf(inner), onBoundary, beside.filter(isNoSlip).length);
     };
-    const areas = newVectors(grid);
-    const densities = areas.map((values) => densityLattice(staggering, values, axis));
-    forEachCell(densities[0].range, (face) => setVector(areas, grid.index(face), areaOf(face)));
-    return densities;
+    const areas = tabulated(grid, block, nodeByNode(staggering.rangeOf(axis), grid.dimension, areaOf));
+    return areas.map((values) => densityLattice(staggering, values, axis));
   }
 }

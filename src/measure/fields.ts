@@ -1,9 +1,9 @@
 /** A flow as fields with a value at every physical point. Each is worked out when first asked for. */
-import type { Flow, FlowProblem } from '../flow/problem.js';
-import type { Grid } from '../grid/grid.js';
+import type { FlowProblem } from '../flow/problem.js';
+import { flowValues, type FlowValues } from '../flow/values.js';
+import type { Grid, Range } from '../grid/grid.js';
+import { FieldValues } from '../grid/values.js';
 import { dot, norm, triple, unit, type Triple } from '../grid/vector.js';
-import { f } from '../kernel/formula.js';
-import { parameter } from '../kernel/variables.js';
 import { BesideBodies, type LocalFlow } from './bodies/beside-bodies.js';
 import type { Boundary } from './boundary.js';
 import { cartesianKinematics } from './cartesian.js';
@@ -16,8 +16,8 @@ import {
   type WallQuantity,
 } from './definitions.js';
 import type { Fluid } from './fluid.js';
-import { formulaField, uniform } from './formula-field.js';
-import { Formula } from './formula.js';
+import { formulaField, magnitude, uniform } from './formula-field.js';
+import type { Formula } from './formula.js';
 import { Geometry } from './geometry.js';
 import { inflow } from './integrals.js';
 import type { Field, Lattice, Rows } from './lattice.js';
@@ -25,15 +25,11 @@ import type { Table } from './profiles.js';
 import type { Reading } from './reading.js';
 import { scalarBesideBodies } from './scalars.js';
 import type { Sense } from './search.js';
+import type { Share, SharedFlow } from './sharing.js';
 import type { SolvedFields } from './solved.js';
+import { streamFunctionLattice } from './stream-function.js';
 import { eddyViscosityField, positiveField } from './turbulence.js';
-import {
-  densityLattice,
-  pressureLattice,
-  scalarLattice,
-  streamFunctionLattice,
-  type Kinematics,
-} from './variables.js';
+import { densityLattice, pressureLattice, scalarLattice, type Kinematics } from './variables.js';
 import { meanOverFluid } from './volume-mean.js';
 import { scalarInflow } from './walls/exchange.js';
 import { force, moment } from './walls/forces.js';
@@ -47,17 +43,14 @@ import { reversedShear } from './walls/separation.js';
 import type { Element, Surface } from './walls/surface.js';
 import { wallTable } from './walls/wall-table.js';
 
-const [a, b, c] = VELOCITY_NAMES.map((name) => parameter(name));
-const MAGNITUDE = new Formula(
-  f`sqrt(square(${a}) + square(${b}) + square(${c}))`,
-  Object.entries({ a, b, c }),
-);
-
 type RecipeName = FieldName | (typeof TURBULENCE_NAMES)[number];
 
 export class FlowFields implements SolvedFields {
   readonly kind = 'flow';
   readonly grid: Grid;
+  readonly block: Range;
+  readonly share: Share | undefined;
+  readonly flow: FlowValues;
   readonly fluid: Fluid;
   readonly boundary: Boundary;
   /** Undefined without obstacles. */
@@ -85,17 +78,27 @@ export class FlowFields implements SolvedFields {
   /** In a time-dependent run, the problem is that of this instant, and all instants may share a geometry. */
   constructor(
     readonly problem: FlowProblem,
-    readonly flow: Flow,
+    private readonly arrays: SharedFlow,
     readonly time = 0,
-    readonly geometry = new Geometry(problem),
+    readonly geometry = new Geometry(problem, arrays.share?.block),
   ) {
     const { grid, fluid, staggering, fitPlans } = geometry;
     this.grid = grid;
+    this.block = geometry.block;
+    this.share = arrays.share;
+    const flow = (this.flow =
+      this.share?.flow ?? flowValues(arrays, (array) => new FieldValues(grid, array)));
     this.fluid = fluid;
     fluid.forgetSearches();
     this.boundary = geometry.boundary.at(problem);
     this.densities = grid.directions.map((axis) => densityLattice(staggering, flow.flux[axis], axis));
     this.besideBodies = fitPlans && new BesideBodies(fluid, fitPlans, this.boundary, flow);
+  }
+
+  /** The same flow, in which cut cells show the solver's own values. */
+  withoutObstacles(): FlowFields {
+    const { problem, arrays, time, geometry } = this;
+    return new FlowFields({ ...problem, obstacles: undefined }, arrays, time, geometry.withoutObstacles);
   }
 
   get kinematics(): Kinematics {
@@ -125,7 +128,7 @@ export class FlowFields implements SolvedFields {
   }
 
   formula(formula: Formula): Field {
-    return formulaField(this.grid, formula, this.inputsOf(formula));
+    return formulaField(formula, this.inputsOf(formula));
   }
 
   inputsOf({ names }: Formula): Field[] {
@@ -198,14 +201,14 @@ export class FlowFields implements SolvedFields {
   }
 
   private streamFunction(): Field {
-    const psi = this.physical(streamFunctionLattice(this.geometry.staggering, this.flow.flux));
+    const psi = this.physical(streamFunctionLattice(this));
     return this.besideBodies?.mendStreamFunction(psi) ?? psi;
   }
 
   /** Signed in 2D; the magnitude in 3D. */
   private vorticity(): Field {
     const components = this.kinematics.vorticity();
-    const field = components.length === 1 ? components[0] : formulaField(this.grid, MAGNITUDE, components);
+    const field = components.length === 1 ? components[0] : magnitude(components);
     return this.mended(field, ({ curl }) => (components.length === 1 ? curl[2] : norm(curl)), 1);
   }
 
@@ -214,7 +217,7 @@ export class FlowFields implements SolvedFields {
     const rows = this.coordinateRows(m);
     const field: Field = {
       at: (point) => point[m],
-      readRow: (j, k, row) => rows.readRow(j, k, row),
+      readRow: (j, k, row, first) => rows.readRow(j, k, row, first),
       varies: rows.varies,
     };
     return { ...(this.besideBodies?.mend(field, ({ point }) => point[m], 0) ?? field), at: field.at };
@@ -228,7 +231,7 @@ export class FlowFields implements SolvedFields {
         const place = this.fluid.inBox(point);
         return place ? inBox.at(place) : NaN;
       },
-      readRow: (j, k, row) => inBox.readRow(j, k, row),
+      readRow: (j, k, row, first) => inBox.readRow(j, k, row, first),
     };
   }
 

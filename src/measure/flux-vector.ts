@@ -2,28 +2,27 @@
  * A vector field known by its fluxes F_a = S_a · u through faces with the area vectors S_a. Fluxes and area
  * vectors are interpolated alike before u is solved for, so a uniform field is exact on any grid.
  */
-import type { Grid } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
 import { solveRows } from '../grid/linear-system.js';
 import { placeInBox } from '../grid/locate.js';
 import { dot, ORIGIN, plus, stepped, triple, type Triple } from '../grid/vector.js';
-import { rangeWithBoundary } from './cells.js';
-import { forEachRow, Lattice, type Field } from './lattice.js';
-import { newRow, type NodeValues } from './node-values.js';
-import type { Nodes } from './nodes.js';
+import { tabulated } from './kept.js';
+import { Lattice, type Field } from './lattice.js';
+import { spareRow, type NodeValues } from './node-values.js';
+import type { Staggering } from './variables.js';
 
-/** A vector field, as one array per Cartesian component. */
-export type Vectors = readonly Float64Array[];
+/** A vector field, by its Cartesian components. */
+export type Vectors = readonly NodeValues[];
 
-export function newVectors(grid: Grid): Vectors {
-  return grid.directions.map(() => new Float64Array(grid.size));
+export function vectorIn([x, y, z]: Vectors, [i, j, k]: Triple): Triple {
+  return [x.at(i, j, k), y.at(i, j, k), z ? z.at(i, j, k) : 0];
 }
 
-export function vectorIn([x, y, z]: Vectors, slot: number): Triple {
-  return [x[slot], y[slot], z ? z[slot] : 0];
-}
-
-export function setVector(components: Vectors, slot: number, vector: Triple): void {
-  for (let m = 0; m < components.length; m++) components[m][slot] = vector[m];
+/** From the components of several vectors, one vector after another. */
+export function inVectors(components: readonly NodeValues[], dimension: number): Vectors[] {
+  return Array.from({ length: components.length / dimension }, (_, n) =>
+    components.slice(n * dimension, (n + 1) * dimension),
+  );
 }
 
 /** The area vectors of all families of faces. */
@@ -33,21 +32,26 @@ export class FaceAreas {
 
   /** `components` has, per family, the Cartesian components. */
   constructor(
-    readonly grid: Grid,
-    readonly centreNodes: readonly Nodes[],
+    readonly staggering: Staggering,
+    block: Range,
     readonly components: readonly (readonly Lattice[])[],
   ) {
-    this.duals = components.map(() => newVectors(grid));
-    const rows = components.map((area) => area.map(() => newRow(grid)));
-    const unitFluxes = grid.directions.map((a) => stepped(ORIGIN, a, 1));
-    forEachRow(grid, rangeWithBoundary(grid), (slot, j, k) => {
-      components.forEach((area, a) => area.forEach((component, m) => component.readRow(j, k, rows[a][m])));
-      for (let i = 0; i < rows[0][0].length; i++) {
-        const areas = rows.map((row) => vectorIn(row, i));
-        for (const a of grid.directions)
-          setVector(this.duals[a], slot + i - 1, solveRows(areas, unitFluxes[a]));
+    const { grid } = staggering;
+    const { dimension, directions } = grid;
+    const unitFluxes = directions.map((a) => stepped(ORIGIN, a, 1));
+    // The rows hold the areas first, and then their duals in the same places.
+    const readRows = (j: number, k: number, rows: readonly Float64Array[], first: number): void => {
+      components.flat().forEach((component, n) => component.readRow(j, k, rows[n], first));
+      for (let i = 0; i < rows[0].length; i++) {
+        const areas = directions.map((a) => triple((m) => (m < dimension ? rows[a * dimension + m][i] : 0)));
+        for (const a of directions) {
+          const dual = solveRows(areas, unitFluxes[a]);
+          for (const m of directions) rows[a * dimension + m][i] = dual[m];
+        }
       }
-    });
+    };
+    const recipe = { count: dimension ** 2, range: staggering.rangeOf(), readRows };
+    this.duals = inVectors(tabulated(grid, block, recipe), dimension);
   }
 }
 
@@ -62,24 +66,23 @@ export class FluxVector {
     private readonly fluxes: readonly Lattice[],
     private readonly isSealed: (point: Triple, axis: number) => boolean = () => false,
   ) {
-    const { grid, centreNodes } = areas;
-    this.grid = grid;
-    this.centres = grid.directions.map((m) => new Lattice(grid, centreNodes, this.atCentres(m)));
+    const { staggering } = areas;
+    const grid = (this.grid = staggering.grid);
+    this.centres = grid.directions.map((m) => new Lattice(grid, staggering.nodes(), this.atCentres(m)));
   }
 
   component(m: number): Field {
     return {
       at: (point) => this.at(point)[m],
-      readRow: (j, k, row) => this.centres[m].readRow(j, k, row),
+      readRow: (j, k, row, first) => this.centres[m].readRow(j, k, row, first),
     };
   }
 
   /** "Cells" −1 and n stand for the boundary, or lie across a periodic seam. */
   inCell(cell: Triple): Triple {
     const own = triple((a) => this.throughSeam(a, cell[a]));
-    const slot = this.grid.index(own);
     return this.fluxes.reduce(
-      (sum, flux, a) => plus(sum, vectorIn(this.areas.duals[a], slot), flux.inCell(own)),
+      (sum, flux, a) => plus(sum, vectorIn(this.areas.duals[a], own), flux.inCell(own)),
       ORIGIN,
     );
   }
@@ -103,17 +106,22 @@ export class FluxVector {
 
   private atCentres(m: number): NodeValues {
     const { grid, fluxes, areas } = this;
-    const fluxRow = newRow(grid);
+    const [spareFlux, spareDual] = [spareRow(), spareRow()];
+    const at = (i: number, j: number, k: number): number => this.inCell([i, j, k])[m];
     return {
-      at: (i, j, k) => this.inCell([i, j, k])[m],
-      readRow: (imageJ, imageK, row) => {
+      at,
+      readRow: (imageJ, imageK, row, first) => {
         const [j, k] = [this.throughSeam(1, imageJ), this.throughSeam(2, imageK)];
+        const [fluxRow, dualRow] = [spareFlux(row.length), spareDual(row.length)];
         row.fill(0);
         fluxes.forEach((flux, a) => {
-          flux.readRow(j, k, fluxRow);
-          addProducts(row, fluxRow, areas.duals[a][m], grid.index([-1, j, k]));
+          flux.readRow(j, k, fluxRow, first);
+          areas.duals[a][m].readRow(j, k, dualRow, first);
+          addProducts(row, fluxRow, dualRow);
         });
-        for (const i of [-1, grid.cells[0]]) row[i + 1] = row[this.throughSeam(0, i) + 1];
+        if (!grid.axes[0].periodic) return;
+        if (first < 0) row[0] = at(first, j, k);
+        if (first + row.length > grid.cells[0]) row[row.length - 1] = at(grid.cells[0], j, k);
       },
     };
   }
@@ -124,6 +132,6 @@ export class FluxVector {
   }
 }
 
-function addProducts(row: Float64Array, other: Float64Array, factors: Float64Array, start: number): void {
-  for (let i = 0; i < row.length; i++) row[i] += other[i] * factors[start + i];
+function addProducts(row: Float64Array, other: Float64Array, factors: Float64Array): void {
+  for (let i = 0; i < row.length; i++) row[i] += other[i] * factors[i];
 }

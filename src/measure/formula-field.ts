@@ -1,8 +1,9 @@
 /** A formula of other fields. They are interpolated first, so that kinks in the formula stay sharp. */
-import type { Grid } from '../grid/grid.js';
+import { norm, triple } from '../grid/vector.js';
 import { rowEvaluator } from '../kernel/evaluate.js';
 import type { Formula } from './formula.js';
 import type { Field, Rows } from './lattice.js';
+import { spareRow } from './node-values.js';
 
 export function uniform(value: number): Field {
   return {
@@ -12,25 +13,51 @@ export function uniform(value: number): Field {
   };
 }
 
-/** `inputs` go with the formula's names. */
-export function formulaField(grid: Grid, formula: Formula, inputs: readonly Field[]): Field {
-  let rowAt: ReturnType<typeof formulaRows> | undefined;
+/** Of a vector with three components. */
+export function magnitude(components: readonly Field[]): Field {
+  const [x, y, z] = components;
+  const [spare, otherSpare] = [spareRow(), spareRow()];
   return {
-    at: (point) => formula.evaluate(inputs.map((input) => input.at(point))),
-    readRow: (j, k, row) => row.set((rowAt ??= formulaRows(grid, formula, inputs))(j, k)),
+    at: (point) => norm(triple((m) => components[m].at(point))),
+    readRow(j, k, row, first) {
+      const [alongY, alongZ] = [spare(row.length), otherSpare(row.length)];
+      x.readRow(j, k, row, first);
+      y.readRow(j, k, alongY, first);
+      z.readRow(j, k, alongZ, first);
+      toMagnitudes(row, alongY, alongZ);
+    },
   };
 }
 
-/** Gives the formula on row (j, k), always in the same array. */
+function toMagnitudes(x: Float64Array, y: Float64Array, z: Float64Array): void {
+  for (let i = 0; i < x.length; i++) x[i] = Math.sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]);
+}
+
+/** `inputs` go with the formula's names. */
+export function formulaField(formula: Formula, inputs: readonly Field[]): Field {
+  let latest: { first: number; length: number; rowAt: ReturnType<typeof formulaRows> } | undefined;
+  return {
+    at: (point) => formula.evaluate(inputs.map((input) => input.at(point))),
+    readRow(j, k, row, first) {
+      const { length } = row;
+      if (latest?.first !== first || latest.length !== length)
+        latest = { first, length, rowAt: formulaRows(formula, inputs, first, length) };
+      row.set(latest.rowAt(j, k));
+    },
+  };
+}
+
+/** Gives the formula on a stretch of row (j, k), always in the same array. */
 export function formulaRows(
-  grid: Grid,
   formula: Formula,
   inputs: readonly Rows[],
+  first: number,
+  length: number,
 ): (j: number, k: number) => Float64Array {
   const variations = inputs.map(({ varies }) => varies ?? { along: true, across: true });
-  const { rows, evaluate } = rowEvaluator(formula.expression, formula.inputs, variations, grid.cells[0] + 2);
+  const { rows, evaluate } = rowEvaluator(formula.expression, formula.inputs, variations, length);
   return (j, k) => {
-    for (let m = 0; m < inputs.length; m++) inputs[m].readRow(j, k, rows[m]);
+    for (let m = 0; m < inputs.length; m++) inputs[m].readRow(j, k, rows[m], first);
     return evaluate();
   };
 }

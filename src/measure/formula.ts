@@ -1,6 +1,8 @@
 /** A user's formula, with the case's parameters already put in. */
 import { evaluator } from '../kernel/evaluate.js';
-import { apply, inDependencyOrder, type Expr } from '../kernel/expression.js';
+import { apply, inDependencyOrder, toExpr, type Expr } from '../kernel/expression.js';
+import type { Operation } from '../kernel/operations.js';
+import { parameter } from '../kernel/variables.js';
 
 export class Formula {
   /** The other names that it reads: fields or other measures, and perhaps the time `t`. */
@@ -21,6 +23,24 @@ export class Formula {
     this.names = read.map(([name]) => name);
     this.inputs = read.map(([, input]) => input);
     this.evaluate = evaluator(expression, this.inputs);
+  }
+
+  /** The way back from `toJSON`. */
+  static fromJSON(steps: readonly string[]): Formula {
+    const variables = new Map<string, Expr>();
+    const parts: Expr[] = [];
+    for (const step of steps) {
+      const [, operation, operands] = /^(\w+)\((.*)\)$/.exec(step) ?? [];
+      if (step.startsWith('$')) {
+        parts.push(parameter(step.slice(1)));
+        variables.set(step.slice(1), parts.at(-1)!);
+      } else if (operation) {
+        parts.push(apply(operation as Operation, ...operands.split(',').map((n) => parts[Number(n)])));
+      } else {
+        parts.push(toExpr(Number(step)));
+      }
+    }
+    return new Formula(parts.at(-1)!, variables);
   }
 
   squared(): Formula {

@@ -1,19 +1,21 @@
 /** The measures of a time-dependent run: taken at every step, and summed up at the end. */
 import { problemAt } from '../flow/instant.js';
-import type { Flow, FlowProblem } from '../flow/problem.js';
+import type { FlowProblem } from '../flow/problem.js';
+import type { Range } from '../grid/grid.js';
 import { isStatistic, namesReadBy, needingWholeRun, type Measure, type OverTime } from './definitions.js';
 import { FlowFields } from './fields.js';
 import type { Formula } from './formula.js';
 import { Geometry } from './geometry.js';
 import { Readings, type Measurements } from './measures.js';
 import type { Reading } from './reading.js';
+import type { SharedFlow } from './sharing.js';
 import { latestRate, type Sample } from './time/samples.js';
 import { STATISTICS } from './time/statistics.js';
 
 /** Rates and statistics look at this many instants, the present one included. */
 const REMEMBERED = 4;
 /** Enough for about 20,000 cut cells in 3D. Any more are fitted from scratch at each step. */
-const BYTES_FOR_FITS = 2 ** 28;
+export const BYTES_FOR_FITS = 2 ** 28;
 
 /** What a statistic has seen from its `after` on. */
 interface Tally {
@@ -51,13 +53,14 @@ export class MeasureHistory {
   /** The last few instants, oldest first. */
   private readonly rows: { readonly time: number; readonly values: Map<string, number | null> }[];
 
-  /** Of the saved measures, those go on that are defined as before, with all that they read. */
+  /** Of the saved measures, those go on that are defined as before, with all that they read. `block` is a rank's. */
   constructor(
     private readonly problem: FlowProblem,
     private readonly measures: readonly Measure[],
     saved?: SavedHistory,
+    block?: Range,
   ) {
-    this.geometry = new Geometry(problem, BYTES_FOR_FITS);
+    this.geometry = new Geometry(problem, block, BYTES_FOR_FITS);
     const atEnd = needingWholeRun(measures);
     this.columns = measures.map(({ name }) => name).filter((name) => !atEnd.has(name));
     this.statistics = measures.filter(isStatistic);
@@ -75,7 +78,7 @@ export class MeasureHistory {
   }
 
   /** Takes the flow at the next instant, and gives the values of `columns`. */
-  record(time: number, flow: Flow): (number | null)[] {
+  record(time: number, flow: SharedFlow): (number | null)[] {
     if (this.measures.length === 0) return [];
     const values = new Map<string, number | null>();
     if (this.rows.push({ time, values }) > REMEMBERED) this.rows.shift();

@@ -36,6 +36,6 @@ export function inflow(
   { grid, flow, boundary }: FlowFields,
   { face, owner, centre, area, normal }: Element,
 ): number {
-  if (face) return -face.side.outward * flow.flux[face.side.axis][grid.index(face.index)];
+  if (face) return -face.side.outward * flow.flux[face.side.axis].inSlot(grid.index(face.index));
   return -area * dot(vectorAt(velocityOf(boundary.conditionOf(owner)) ?? [], centre), normal);
 }

@@ -2,15 +2,16 @@
 import type { Grid, Range } from '../grid/grid.js';
 import { triple, type Triple } from '../grid/vector.js';
 import type { Variation } from '../kernel/evaluate.js';
-import { addToRow, newRow, type NodeValues } from './node-values.js';
+import { Interpolant } from './interpolant.js';
+import { addToRow, spareRow, type NodeValues } from './node-values.js';
 import type { Nodes } from './nodes.js';
 
 export interface Rows {
   /**
-   * The values at the centres of cells −1 to n of row (j, k), to second order, into `row[0]` to
-   * `row[n + 1]`. Along any axis that is not periodic, "cells" −1 and n stand for the boundary itself.
+   * Fills `row` with the values at the centres of row (j, k), from i = `first` on, to second order. Along any axis
+   * that is not periodic, "cells" −1 and n stand for the boundary itself.
    */
-  readRow(j: number, k: number, row: Float64Array): void;
+  readRow(j: number, k: number, row: Float64Array, first: number): void;
   /** If absent, it may vary in every way. */
   readonly varies?: Variation;
 }
@@ -24,8 +25,10 @@ export interface Field extends Rows {
 export function coordinateRows(nodes: readonly Nodes[], axis: number): Rows {
   const { positionsInRow } = nodes[axis];
   return {
-    readRow: (j, k, row) =>
-      axis === 0 ? row.set(positionsInRow) : row.fill(positionsInRow[(axis === 1 ? j : k) + 1]),
+    readRow: (j, k, row, first) =>
+      axis === 0
+        ? row.set(positionsInRow.subarray(first + 1, first + 1 + row.length))
+        : row.fill(positionsInRow[(axis === 1 ? j : k) + 1]),
     varies: { along: axis === 0, across: axis > 0 },
   };
 }
@@ -42,82 +45,25 @@ export function forEachRow(
   }
 }
 
-/** Stands in for the third axis in 2D. */
-const FLAT = { indices: [0], weights: [1] };
-
-/** Its points are those of the grid's box, which are physical only on a Cartesian grid. */
-export class Lattice implements Field {
-  readonly range: Range;
-  private otherRow: Float64Array | undefined;
-  private readonly alongX = new Float64Array(4);
-  private readonly alongY = new Float64Array(4);
-  private readonly alongZ = new Float64Array(4);
+/** It has values between its nodes, and their means in cells. */
+export class Lattice extends Interpolant<NodeValues> implements Field {
+  private readonly otherRow = spareRow();
+  private readonly vertexRow = spareRow();
 
   constructor(
     readonly grid: Grid,
-    readonly nodes: readonly Nodes[],
-    readonly source: NodeValues,
+    nodes: readonly Nodes[],
+    source: NodeValues,
   ) {
-    this.range = {
-      start: triple((a) => nodes[a]?.first ?? 0),
-      end: triple((a) => (nodes[a]?.last ?? 0) + 1),
-    };
+    super(nodes, source);
   }
 
-  /**
-   * Cubic along each axis. No axis goes first, so the value does not change if the case is turned.
-   * `less` gives an amount to take from each node's value first.
-   */
-  at(point: Triple, less?: NodeValues['at']): number {
-    const { source, nodes } = this;
-    const x = nodes[0].stencilAt(point[0]);
-    const y = nodes[1].stencilAt(point[1]);
-    const z = nodes.length > 2 ? nodes[2].stencilAt(point[2]) : undefined;
-    const { indices: layers, weights: layerWeights } = z ?? FLAT;
-
-    // These gather the values at the nodes along one axis, interpolated along the other axes.
-    const { alongX, alongY, alongZ } = this;
-    const { indices: columns, weights: columnWeights } = x;
-    for (let m = 0; m < 4; m++) alongX[m] = alongY[m] = alongZ[m] = 0;
-    let cubic = 0;
-    for (let k = 0; k < layers.length; k++) {
-      for (let j = 0; j < y.indices.length; j++) {
-        const rowWeight = y.weights[j] * layerWeights[k];
-        let rowValue = 0;
-        for (let i = 0; i < columns.length; i++) {
-          const value =
-            source.at(columns[i], y.indices[j], layers[k]) -
-            (less?.(columns[i], y.indices[j], layers[k]) ?? 0);
-          alongX[i] += rowWeight * value;
-          rowValue += columnWeights[i] * value;
-        }
-        alongY[j] += layerWeights[k] * rowValue;
-        alongZ[k] += y.weights[j] * rowValue;
-        cubic += rowWeight * rowValue;
-      }
-    }
-    return (
-      cubic - x.overshoot(alongX, cubic) - y.overshoot(alongY, cubic) - (z?.overshoot(alongZ, cubic) ?? 0)
-    );
-  }
-
-  readRow(j: number, k: number, row: Float64Array): void {
-    const { source } = this;
-    const [nodeJ, nodeK] = [this.nodeBefore(1, j), this.nodeBefore(2, k)];
-    const [up, back] = [Number(this.liesBetweenNodes(1, j)), Number(this.liesBetweenNodes(2, k))];
-    source.readRow(nodeJ, nodeK, row);
-    if (up || back) {
-      const other = (this.otherRow ??= newRow(this.grid));
-      if (up && back) {
-        source.readRow(nodeJ + 1, nodeK, other);
-        addToRow(row, other, 1);
-        source.readRow(nodeJ, nodeK + 1, other);
-        addToRow(row, other, 1);
-      }
-      source.readRow(nodeJ + up, nodeK + back, other);
-      addAndScale(row, other, up && back ? 1 / 4 : 1 / 2);
-    }
-    if (this.nodes[0].onVertices) verticesToCentres(row);
+  readRow(j: number, k: number, row: Float64Array, first: number): void {
+    if (!this.nodes[0].onVertices) return this.readAcross(j, k, row, first);
+    const from = Math.max(first, 0);
+    const vertices = this.vertexRow(Math.min(first + row.length, this.grid.cells[0]) + 1 - from);
+    this.readAcross(j, k, vertices, from);
+    verticesToCentres(vertices, row, from - first);
   }
 
   /** One entry of a row. */
@@ -131,19 +77,28 @@ export class Lattice implements Field {
     return sum / (ni * nj * nk);
   }
 
-  /** All nodes, in the grid's field layout. One on the boundary takes the slot of the ghost behind it. */
-  toArray(): Float64Array {
-    const { grid, range, source } = this;
-    const [values, row] = [new Float64Array(grid.size), newRow(grid)];
-    forEachRow(grid, range, (slot, j, k) => {
-      source.readRow(j, k, row);
-      values.set(row, slot - 1);
-    });
-    return values;
+  /** The nodes along x, each as the mean of the rows of nodes around a row of cells. */
+  private readAcross(j: number, k: number, row: Float64Array, first: number): void {
+    const { source } = this;
+    const nodeJ = this.nodeBefore(1, j);
+    const nodeK = this.nodeBefore(2, k);
+    const up = Number(this.liesBetweenNodes(1, j));
+    const back = Number(this.liesBetweenNodes(2, k));
+    source.readRow(nodeJ, nodeK, row, first);
+    if (!up && !back) return;
+    const other = this.otherRow(row.length);
+    if (up && back) {
+      source.readRow(nodeJ + 1, nodeK, other, first);
+      addToRow(row, other, 1);
+      source.readRow(nodeJ, nodeK + 1, other, first);
+      addToRow(row, other, 1);
+    }
+    source.readRow(nodeJ + up, nodeK + back, other, first);
+    addAndScale(row, other, up && back ? 1 / 4 : 1 / 2);
   }
 
   private nodeBefore(axis: number, cell: number): number {
-    return Math.max(cell, this.range.start[axis]);
+    return Math.max(cell, this.nodes[axis]?.first ?? 0);
   }
 
   private liesBetweenNodes(axis: number, cell: number): boolean {
@@ -157,8 +112,10 @@ function addAndScale(row: Float64Array, other: Float64Array, factor: number): vo
   for (let i = 0; i < row.length; i++) row[i] = (row[i] + other[i]) * factor;
 }
 
-/** Vertex i arrives in `row[i + 1]`. The first and last vertices are the boundary values. */
-function verticesToCentres(row: Float64Array): void {
-  row[0] = row[1];
-  for (let i = 1; i < row.length - 1; i++) row[i] = (row[i] + row[i + 1]) / 2;
+/** The first centre is at `row[skipped]`. Any entry before it, or after the last, is the vertex on the boundary. */
+function verticesToCentres(vertices: Float64Array, row: Float64Array, skipped: number): void {
+  const last = vertices.length - 1;
+  row[0] = vertices[0];
+  row[row.length - 1] = vertices[last];
+  for (let i = 0; i < last; i++) row[skipped + i] = (vertices[i] + vertices[i + 1]) / 2;
 }

@@ -127,10 +127,9 @@ function ofFields(
       const sense = quantity.kind === 'max' ? 1 : -1;
       if (quantity.over !== undefined)
         return onPatch(quantity.over, (surface) => fields.extremumOn(surface, quantity.field, sense));
-      const field = fields.formula(quantity.field);
       return quantity.along
-        ? extremumAlong(fluid, field, sense, quantity.along)
-        : extremumOverFluid(fluid, field, sense);
+        ? extremumAlong(fluid, fields.formula(quantity.field), sense, quantity.along)
+        : extremumOverFluid(fields, quantity.field, sense);
     }
     case 'zero':
       return firstZero(fluid, fields.formula(quantity.field), quantity.along);

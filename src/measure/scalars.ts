@@ -11,7 +11,7 @@ import type { Field, Lattice } from './lattice.js';
 export function scalarBesideBodies(fields: FlowFields, n: number, lattice: Lattice): Field {
   const { besideBodies, problem } = fields;
   const heldAt = (point: Triple): number | undefined => heldOnSide(fields, n, point);
-  const field = fields.geometry.scalarBounds.confine(n, fields.physical(lattice), heldAt);
+  const field = fields.geometry.scalarBounds.confine(fields, n, fields.physical(lattice), heldAt);
   if (!besideBodies) return field;
   if (problem.turbulence)
     return withEmptySolids(
@@ -23,7 +23,7 @@ export function scalarBesideBodies(fields: FlowFields, n: number, lattice: Latti
       const host = besideBodies.hostOf(point);
       return host ? (heldOnSide(fields, n, point) ?? fitted(fields, n, point, host)) : field.at(point);
     },
-    readRow: (j, k, row) => field.readRow(j, k, row),
+    readRow: (j, k, row, first) => field.readRow(j, k, row, first),
   });
 }
 
@@ -32,10 +32,10 @@ export function withEmptySolids({ grid, fluid: { bodies } }: FlowFields, field: 
   if (!bodies) return field;
   return {
     at: (point) => field.at(point),
-    readRow(j, k, row) {
-      field.readRow(j, k, row);
-      for (const i of bodies.nearInRow(j, k, 0))
-        if (!bodies.hasFluid(nearestCell(grid, [i, j, k]))) row[i + 1] = 0;
+    readRow(j, k, row, first) {
+      field.readRow(j, k, row, first);
+      for (const i of bodies.nearInRow(j, k, first, row.length, 0))
+        if (!bodies.hasFluid(nearestCell(grid, [i, j, k]))) row[i - first] = 0;
     },
   };
 }
@@ -55,7 +55,7 @@ function byWallLaw(
   ];
   if (!condition || condition.value || !piece) return boundary.heldValueOf(owner, n)?.(point);
   const [inCell, law] = [
-    flow.scalars![n].values[grid.index(cell)],
+    flow.scalars![n].values.inSlot(grid.index(cell)),
     geometry.modelledWalls.transfer(fields, n, piece),
   ];
   if (law === 0) return undefined;

@@ -1,16 +1,17 @@
 /** Finds extrema and zeros: a scan of the grid finds the cell, and the interpolant the place within it. */
-import type { Runs } from '../grid/sparse-field.js';
 import type { Triple } from '../grid/vector.js';
-import { centreInBox, intoBox, nearestCell, rangeWithBoundary } from './cells.js';
+import { bestCellOf, indexOfBest, scan, type Sense } from './best-cell.js';
+import { centreInBox, intoBox, rangeWithBoundary } from './cells.js';
 import type { Line } from './definitions.js';
 import type { Fluid } from './fluid.js';
-import { forEachRow, type Field } from './lattice.js';
+import type { Formula } from './formula.js';
+import type { Field } from './lattice.js';
 import { bisect, lengthOf, partsInFluid, pointAlong } from './lines.js';
-import { newRow } from './node-values.js';
 import type { Reading } from './reading.js';
+import { survey } from './sharing.js';
+import type { SolvedFields } from './solved.js';
 
-/** 1 seeks a maximum, −1 a minimum. */
-export type Sense = 1 | -1;
+export type { Sense };
 
 /** Extrema are located to this part of a cell. */
 const FINEST_STEP = 2 ** -18;
@@ -22,20 +23,19 @@ const UNRESOLVED_GAP = 0.4;
 
 const NO_FLUID: Reading = { missing: 'no part of the line lies in the fluid' };
 
-export function extremumOverFluid(fluid: Fluid, field: Field, sense: Sense): Reading {
-  const { grid, bodies } = fluid;
-  const range = rangeWithBoundary(grid);
-  const row = newRow(grid);
-  let best = -Infinity;
-  let bestCell: Triple = [0, 0, 0];
-  forEachRow(grid, range, (_, j, k) => {
-    field.readRow(j, k, row);
-    if (bodies)
-      fillSolids(row, bodies.solids.fluidShare, grid.index(nearestCell(grid, [0, j, k])), -sense * Infinity);
-    const i = indexOfBest(row, sense, range.start[0] + 1, range.end[0] + 1);
-    if (sense * row[i] > best) bestCell = [i - 1, j, k];
-    best = Math.max(best, sense * row[i]);
-  });
+const scanFormula = survey('best cell', (fields: SolvedFields, details: { formula: Formula; sense: Sense }) =>
+  scan(
+    fields.fluid,
+    rangeWithBoundary(fields.grid, fields.block),
+    fields.formula(details.formula),
+    details.sense,
+  ),
+);
+
+export function extremumOverFluid(fields: SolvedFields, formula: Formula, sense: Sense): Reading {
+  const { grid, fluid } = fields;
+  const field = fields.formula(formula);
+  const { height: best, cell: bestCell } = bestCellOf(scanFormula(fields, { formula, sense }));
   if (!Number.isFinite(best)) return { value: NaN };
 
   // The search runs in the box. A point inside a body stands for the nearest one on its surface.
@@ -49,21 +49,10 @@ export function extremumOverFluid(fluid: Fluid, field: Field, sense: Sense): Rea
   return position ? { value: field.at(position), position } : { value: sense * best };
 }
 
-/** `start` is the slot of the row's first cell. */
-function fillSolids(row: Float64Array, fluidShare: Runs, start: number, value: number): void {
-  const cells = row.length - 2;
-  for (let i = 0, next; i < cells; i = next) {
-    next = Math.min(cells, fluidShare.runEnd(start + i) - start);
-    // The values on the boundary go with the cells beside them.
-    if (fluidShare.at(start + i) === 0)
-      row.fill(value, i > 0 ? i + 1 : 0, next < cells ? next + 1 : row.length);
-  }
-}
-
 export function extremumAlong(fluid: Fluid, field: Field, sense: Sense, line: Line): Reading {
   const valueAt = (station: number): number => field.at(pointAlong(line, station));
   const summits = partsInFluid(fluid, line).map((stations) => {
-    const m = indexOfBest(Float64Array.from(stations, valueAt), sense, 0, stations.length);
+    const m = indexOfBest(Float64Array.from(stations, valueAt), sense);
     const [first, last] = [stations[0], stations[stations.length - 1]];
     const spacing = ((stations[m + 1] ?? last) - (stations[m - 1] ?? first)) / 2;
     const [summit] = climb(
@@ -76,7 +65,7 @@ export function extremumAlong(fluid: Fluid, field: Field, sense: Sense, line: Li
   });
   if (summits.length === 0) return NO_FLUID;
   const values = Float64Array.from(summits, valueAt);
-  const best = indexOfBest(values, sense, 0, values.length);
+  const best = indexOfBest(values, sense);
   return { value: values[best], position: pointAlong(line, summits[best]) };
 }
 
@@ -112,16 +101,6 @@ export function firstZero(fluid: Fluid, field: Field, line: Line): Reading {
     return { value: zero * lengthOf(line), position: pointAlong(line, zero) };
   }
   return { missing: 'the field does not change sign along the line' };
-}
-
-/** A NaN wins, so that it is not overlooked. */
-function indexOfBest(values: Float64Array, sense: Sense, start: number, end: number): number {
-  let best = start;
-  for (let i = start; i < end; i++) {
-    if (values[i] !== values[i]) return i;
-    if (sense * values[i] > sense * values[best]) best = i;
-  }
-  return best;
 }
 
 /** Compass search: moves to the highest neighbour along the axes, and halves its steps when none is higher. */

@@ -1,5 +1,5 @@
 /** What measures, result files and pictures ask of a solution, be it a flow or the φ of a scalar problem. */
-import type { Grid } from '../grid/grid.js';
+import type { Grid, Range } from '../grid/grid.js';
 import type { WallQuantity } from './definitions.js';
 import type { Fluid } from './fluid.js';
 import type { Formula } from './formula.js';
@@ -8,6 +8,7 @@ import type { Owners } from './owners.js';
 import type { Table } from './profiles.js';
 import type { Reading } from './reading.js';
 import type { Sense } from './search.js';
+import type { Share } from './sharing.js';
 import type { SurfaceField } from './walls/on-surface.js';
 import type { Element, Surface } from './walls/surface.js';
 
@@ -15,6 +16,9 @@ export interface SolvedFields {
   /** It names the file of the fields. */
   readonly kind: 'flow' | 'phi';
   readonly grid: Grid;
+  /** The cells whose rows are to be read here: all, or on several ranks those of this one's `share`. */
+  readonly block: Range;
+  readonly share?: Share;
   readonly fluid: Fluid;
   readonly boundary: Owners;
   readonly time: number;

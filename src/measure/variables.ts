@@ -1,16 +1,9 @@
 /** From the solver's fluxes and pressure to the variables that users measure, each on its own lattice. */
-import type { Grid, Location } from '../grid/grid.js';
+import type { Grid, Location, Range } from '../grid/grid.js';
 import { lagrangeWeights } from '../grid/lagrange.js';
-import type { Triple } from '../grid/vector.js';
-import { forEachRow, Lattice, type Field, type Rows } from './lattice.js';
-import {
-  scaledBy,
-  stored,
-  tabulateFactors,
-  withSides,
-  type Factors,
-  type NodeValues,
-} from './node-values.js';
+import { triple, type Triple } from '../grid/vector.js';
+import { Lattice, type Field, type Rows } from './lattice.js';
+import { scaledBy, tabulateFactors, withSides, type Factors, type NodeValues } from './node-values.js';
 import { Nodes } from './nodes.js';
 
 /** The variables that depend on the directions of the grid lines. Their points are those of the box. */
@@ -49,6 +42,12 @@ export class Staggering {
   nodes(...vertexAxes: number[]): Nodes[] {
     return this.centres.map((centres, a) => (vertexAxes.includes(a) ? this.vertices[a] : centres));
   }
+
+  /** All of those nodes. */
+  rangeOf(...vertexAxes: number[]): Range {
+    const nodes = this.nodes(...vertexAxes);
+    return { start: triple((a) => nodes[a]?.first ?? 0), end: triple((a) => (nodes[a]?.last ?? 0) + 1) };
+  }
 }
 
 function boundedAxes({ axes, directions }: Grid): number[] {
@@ -59,15 +58,15 @@ function boundedAxes({ axes, directions }: Grid): number[] {
  * Flux over the face's area in the box: on a Cartesian grid, a velocity component. On a boundary along the
  * component, the mean of the ghost and its neighbour.
  */
-export function densityLattice(staggering: Staggering, flux: Float64Array, axis: number): Lattice {
+export function densityLattice(staggering: Staggering, flux: NodeValues, axis: number): Lattice {
   const { grid, inverseAreas } = staggering;
-  const source = withMeansOnSides(grid, scaledBy(grid, flux, inverseAreas[axis]), axis);
+  const source = withMeansOnSides(grid, scaledBy(flux, inverseAreas[axis]), axis);
   return new Lattice(grid, staggering.nodes(axis), source);
 }
 
-export function scalarLattice(staggering: Staggering, values: Float64Array): Lattice {
+export function scalarLattice(staggering: Staggering, values: NodeValues): Lattice {
   const { grid } = staggering;
-  return new Lattice(grid, staggering.nodes(), withMeansOnSides(grid, stored(grid, values), 'centre'));
+  return new Lattice(grid, staggering.nodes(), withMeansOnSides(grid, values, 'centre'));
 }
 
 function withMeansOnSides(grid: Grid, values: NodeValues, location: Location): NodeValues {
@@ -78,7 +77,7 @@ function withMeansOnSides(grid: Grid, values: NodeValues, location: Location): N
 }
 
 /** On the boundary, the parabola through the three nearest cells. */
-export function pressureLattice(staggering: Staggering, pressure: Float64Array): Lattice {
+export function pressureLattice(staggering: Staggering, pressure: NodeValues): Lattice {
   const { grid } = staggering;
   const nodes = staggering.nodes();
   const weightsOn = (axis: number, isLow: boolean): number[] => {
@@ -90,34 +89,7 @@ export function pressureLattice(staggering: Staggering, pressure: Float64Array):
   };
   const source = boundedAxes(grid).reduce(
     (inner, a) => withSides(grid, inner, a, [weightsOn(a, true), weightsOn(a, false)]),
-    stored(grid, pressure),
+    pressure,
   );
   return new Lattice(grid, nodes, source);
-}
-
-/** ψ at the vertices of a 2D grid: it grows by the flux between them, from zero in the first corner. */
-export function streamFunctionLattice(
-  staggering: Staggering,
-  [fluxX, fluxY]: readonly Float64Array[],
-): Lattice {
-  const { grid } = staggering;
-  const psi = new Float64Array(grid.size);
-  const [nx, ny] = grid.cells;
-  const up = grid.strides[1];
-  const sumAlongRow = (j: number): void => {
-    const row = grid.index([0, j, 0]);
-    for (let slot = row; slot < row + nx; slot++) psi[slot + 1] = psi[slot] - fluxY[slot];
-  };
-  sumAlongRow(0);
-  forEachRow(grid, grid.range(), (row) => {
-    for (let slot = row; slot <= row + nx; slot++) psi[slot + up] = psi[slot] + fluxX[slot];
-  });
-  // Summed along itself, a wall at the top is a streamline exactly, not only to the solver's tolerance.
-  sumAlongRow(ny);
-  if (grid.mapping?.handedness === -1) for (let slot = 0; slot < psi.length; slot++) psi[slot] *= -1;
-  // Where fluid passes along a periodic axis, ψ does not repeat.
-  const nodes = staggering
-    .nodes(0, 1)
-    .map((each, a) => (each.periodic ? new Nodes(grid.axes[a], true, false) : each));
-  return new Lattice(grid, nodes, stored(grid, psi));
 }

@@ -6,17 +6,28 @@ import { formulaRows, uniform } from './formula-field.js';
 import type { Formula } from './formula.js';
 import { sumOver } from './integrals.js';
 import { coordinateRows, forEachRow, type Rows } from './lattice.js';
-import { termsOf } from './terms.js';
+import { survey, totalOf } from './sharing.js';
+import { termsOf, type Term } from './terms.js';
 import type { Weights } from './volumes.js';
 
+/** Finds the integral of a term, and the volume. */
+const integrate = survey('integral', (fields: FlowFields, { formula, location }: Term) =>
+  Float64Array.of(
+    location === 'centre' ? integralInCells(fields, formula) : integralOnFaces(fields, formula, location),
+    fields.geometry.volumes.total,
+  ),
+);
+
 export function meanOverFluid(fields: FlowFields, formula: Formula): number {
-  const terms = fields.grid.mapping ? [{ location: 'centre', formula } as const] : termsOf(formula);
-  const integral = sumOver(terms, ({ location, formula: term }) => {
-    const onFaces = location === 'centre' ? NaN : integralOnFaces(fields, term, location);
+  const meanOf = (term: Term): number => {
+    const found = integrate(fields, term);
+    const mean = totalOf(found, 0) / totalOf(found, 1);
     // A term such as u / x may have no value on the boundary, and still have an integral.
-    return Number.isFinite(onFaces) ? onFaces : integralInCells(fields, term);
-  });
-  return integral / fields.geometry.volumes.total;
+    return Number.isFinite(mean) || term.location === 'centre'
+      ? mean
+      : meanOf({ ...term, location: 'centre' });
+  };
+  return sumOver(fields.grid.mapping ? [{ location: 'centre', formula } as const] : termsOf(formula), meanOf);
 }
 
 function integralInCells(fields: FlowFields, formula: Formula): number {
@@ -43,7 +54,8 @@ function integralOnFaces(fields: FlowFields, formula: Formula, axis: number): nu
 }
 
 export function weightedSum(grid: Grid, formula: Formula, inputs: readonly Rows[], weights: Weights): number {
-  const rowAt = formulaRows(grid, formula, inputs);
+  const { start, end } = weights.range;
+  const rowAt = formulaRows(formula, inputs, start[0], end[0] - start[0]);
   let sum = 0;
   forEachRow(grid, weights.range, (_, j, k) => {
     const { along, factor } = weights.inRow(j, k);
@@ -55,12 +67,12 @@ export function weightedSum(grid: Grid, formula: Formula, inputs: readonly Rows[
 /** Two sums at once, so that one addition need not wait for the other. A formula need not be finite in a solid. */
 function rowSum(row: Float64Array, weights: Float64Array): number {
   const count = weights.length;
-  let even = count % 2 ? weights[count - 1] * row[count] : 0;
+  let even = count % 2 ? weights[count - 1] * row[count - 1] : 0;
   let odd = 0;
   for (let i = 1; i < count; i += 2) {
-    even += weights[i - 1] * row[i];
-    odd += weights[i] * row[i + 1];
+    even += weights[i - 1] * row[i - 1];
+    odd += weights[i] * row[i];
   }
   if (Number.isFinite(even + odd)) return even + odd;
-  return weights.reduce((sum, weight, i) => (weight > 0 ? sum + weight * row[i + 1] : sum), 0);
+  return weights.reduce((sum, weight, i) => (weight > 0 ? sum + weight * row[i] : sum), 0);
 }

@@ -1,13 +1,15 @@
-/** The volumes of fluid that cells and faces stand for. */
+/** The volumes of fluid that the cells and faces of a block stand for. */
 import { forEachCell, type Grid, type Location, type Range } from '../grid/grid.js';
 import { stepped, type Triple } from '../grid/vector.js';
 import type { Bodies } from './bodies/bodies.js';
+import { nodesIn } from './cells.js';
+import { nodeByNode, tabulated } from './kept.js';
 import { forEachRow } from './lattice.js';
-import { tabulateFactors } from './node-values.js';
+import { rowOf, tabulateFactors } from './node-values.js';
 
 export interface Weights {
   readonly range: Range;
-  /** The weight of point i of a row is `factor` times `along[i]`. */
+  /** The weight of each point of a row is `factor` times its entry in `along`. */
   inRow(j: number, k: number): { along: Float64Array; factor: number };
 }
 
@@ -26,11 +28,14 @@ export class Volumes {
   constructor(
     private readonly grid: Grid,
     private readonly bodies: Bodies | undefined,
+    private readonly block = grid.range(),
   ) {
     this.inCells =
-      grid.mapping || bodies ? this.tabulated('centre', this.cellVolumes()) : this.separable('centre');
+      grid.mapping || bodies
+        ? this.tabulated('centre', (cell) => this.fluidIn(cell))
+        : this.separable('centre');
     let total = 0;
-    forEachRow(grid, grid.range(), (_, j, k) => {
+    forEachRow(grid, block, (_, j, k) => {
       const { along, factor } = this.inCells.inRow(j, k);
       total += factor * along.reduce((sum, weight) => sum + weight);
     });
@@ -45,56 +50,54 @@ export class Volumes {
       : { weights: this.separable(axis), cutCells: [] });
   }
 
-  private cellVolumes(): Float64Array {
+  private fluidIn(cell: Triple): number {
     const { grid, bodies } = this;
-    const volumes = new Float64Array(grid.size);
-    forEachCell(grid.range(), (cell) => {
-      const slot = grid.index(cell);
-      volumes[slot] = grid.volume(cell) * (bodies?.solids.fluidShare.at(slot) ?? 1);
-    });
-    return volumes;
+    return grid.volume(cell) * (bodies?.solids.fluidShare.at(grid.index(cell)) ?? 1);
   }
 
   private around(bodies: Bodies, axis: number): FaceWeights {
     const { grid } = this;
     const { fluidShare, apertures } = bodies.solids;
     const isWhole = (cell: Triple): boolean =>
-      fluidShare.at(grid.index(cell)) === 1 &&
-      [cell, stepped(cell, axis, 1)].every((face) =>
-        Number.isInteger(apertures[axis].at(grid.index(face))),
-      ) &&
-      bodies.piecesIn(cell).every(({ body }) => !bodies.obstacles[body].velocity);
-    const halves = new Float64Array(grid.size);
+      bodies.clearanceOf(cell) > 0 ||
+      (fluidShare.at(grid.index(cell)) === 1 &&
+        [cell, stepped(cell, axis, 1)].every((face) =>
+          Number.isInteger(apertures[axis].at(grid.index(face))),
+        ) &&
+        bodies.piecesIn(cell).every(({ body }) => !bodies.obstacles[body].velocity));
+    const halfOf = (cell: Triple): number =>
+      cell[axis] >= 0 && cell[axis] < grid.cells[axis] && isWhole(cell) ? this.fluidIn(cell) / 2 : 0;
     const cutCells: { cell: Triple; volume: number }[] = [];
-    forEachCell(grid.range(), (cell) => {
-      const slot = grid.index(cell);
-      const volume = grid.volume(cell) * fluidShare.at(slot);
-      if (bodies.clearanceOf(cell) > 0 || isWhole(cell)) {
-        halves[slot] += volume / 2;
-        halves[slot + grid.strides[axis]] += volume / 2;
-      } else if (volume > 0) cutCells.push({ cell, volume });
+    forEachCell(this.block, (cell) => {
+      if (!isWhole(cell) && bodies.hasFluid(cell)) cutCells.push({ cell, volume: this.fluidIn(cell) });
     });
-    return { weights: this.tabulated(axis, halves), cutCells };
+    const weights = this.tabulated(axis, (face) => halfOf(stepped(face, axis, -1)) + halfOf(face));
+    return { weights, cutCells };
   }
 
-  private tabulated(location: Location, weights: Float64Array): Weights {
-    const { grid } = this;
-    const range = grid.range(location);
+  private tabulated(location: Location, weightAt: (node: Triple) => number): Weights {
+    const range = nodesIn(this.grid, this.block, location);
+    const [weights] = tabulated(
+      this.grid,
+      range,
+      nodeByNode(range, 1, (node) => [weightAt(node)]),
+    );
+    const along = rowOf(range);
     const inRow: Weights['inRow'] = (j, k) => {
-      const start = grid.index([0, j, k]);
-      return { along: weights.subarray(start, start + range.end[0]), factor: 1 };
+      weights.readRow(j, k, along, range.start[0]);
+      return { along, factor: 1 };
     };
     return { range, inRow };
   }
 
   private separable(location: Location): Weights {
     const { grid } = this;
-    const range = grid.range(location);
+    const range = nodesIn(grid, this.block, location);
     const width = (a: number, i: number): number => (i >= 0 && i < grid.cells[a] ? grid.axes[a].width(i) : 0);
     const [alongX, alongY, alongZ] = tabulateFactors(grid, (a, i) =>
       a === location ? (width(a, i - 1) + width(a, i)) / 2 : width(a, i),
     );
-    const along = alongX.subarray(1, 1 + range.end[0]);
+    const along = alongX.subarray(1 + range.start[0], 1 + range.end[0]);
     return { range, inRow: (j, k) => ({ along, factor: alongY[j + 1] * alongZ[k + 1] }) };
   }
 }

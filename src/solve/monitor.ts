@@ -1,8 +1,8 @@
 /** Measures how far a state is from the solution, in terms that do not depend on the units. */
 import { flowEquations, type FlowEquations, type FlowModel } from '../flow/equations.js';
 import { flux, inertia, pressure, viscosity } from '../flow/fields.js';
-import { forEachCell } from '../grid/grid.js';
-import { ORIGIN } from '../grid/vector.js';
+import { forEachCell, overlap } from '../grid/grid.js';
+import { ORIGIN, type Triple } from '../grid/vector.js';
 import type { Binding } from '../grid/store.js';
 import { max, sum } from '../kernel/arithmetic.js';
 import type { Launch, Storage } from '../kernel/backend.js';
@@ -241,12 +241,13 @@ export class Monitor {
     for (const [n, unit] of this.units(speed).entries()) {
       launches[n].run();
       const residual = await store.readResult(store.of(equations[n].residual));
-      forEachCell(discretisation.unknowns, (cell) => {
-        const size = Math.abs(residual[grid.index(cell)]) / unit;
+      forEachCell(overlap(discretisation.unknowns, store.owned), (cell) => {
+        const size = Math.abs(residual[store.layout.index(cell)]) / unit;
         if (size > worst.size) worst = { size, n, cell };
       });
     }
-    const { n, cell } = worst;
+    const [, n, i, j, k] = store.highestOnAnyRank([worst.size, worst.n, ...worst.cell]);
+    const cell: Triple = [i, j, k];
     return { field: this.names[n], cell, position: grid.position(cell, equations[n].location) };
   }
 }

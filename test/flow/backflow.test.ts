@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { backflowWarnings } from '../../src/io/flow-warnings.js';
+import { FlowFields } from '../../src/measure/fields.js';
 import { couette, eddyline } from '../cli/execute.js';
 import { largest, samples, solve, span, step } from '../support/flows.js';
 
@@ -58,14 +59,16 @@ it('a channel that is driven between two outlets stays parallel, and is no backf
     ({ position: [, y], value }) => value - 4 * y * (1 - y) - 1 / 16 ** 2,
   );
   expect(largest(errors)).toBeLessThan(1e-5);
-  expect(backflowWarnings(result.problem, result.flow)).toEqual([]);
+  expect(backflowWarnings(new FlowFields(result.problem, result.flow))).toEqual([]);
 });
 
 it('a slanted stream stays uniform where it enters through an outlet', async () => {
   const boundaries = { default: 'outlet', entry: { side: 'xmin', type: 'inlet', velocity: [1, 0.2] } };
   const result = await solve({ grid: { x: span(8), y: span(8) }, fluid: { viscosity: 0.1 }, boundaries }, JS);
   expect(largest(samples(result, 1).map(({ value }) => value - 0.2))).toBeLessThan(1e-5);
-  expect(backflowWarnings(result.problem, result.flow)).toEqual([expect.stringMatching(/on ymin: all of/)]);
+  expect(backflowWarnings(new FlowFields(result.problem, result.flow))).toEqual([
+    expect.stringMatching(/on ymin: all of/),
+  ]);
 });
 
 it('a step that is cut short names its outlet and the share that comes back', async () => {
@@ -85,7 +88,7 @@ it('a step that is cut short names its outlet and the share that comes back', as
 
 it('a step that is long enough has no warning', async () => {
   const { problem, flow } = await solve(step(50, 24, 8, 6), JS);
-  expect(backflowWarnings(problem, flow)).toEqual([]);
+  expect(backflowWarnings(new FlowFields(problem, flow))).toEqual([]);
 });
 
 it('fluid at rest under an outlet has no warning', async () => {
@@ -98,7 +101,7 @@ it('fluid at rest under an outlet has no warning', async () => {
     },
     JS,
   );
-  expect(backflowWarnings(problem, flow)).toEqual([]);
+  expect(backflowWarnings(new FlowFields(problem, flow))).toEqual([]);
 });
 
 it('a plume draws its fluid from rest through the outlets around it', async () => {

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { solidsOf } from '../../src/grid/solids/of-problem.js';
 import { obstacleLoads } from '../../src/flow/loads.js';
+import { flowValues } from '../../src/flow/values.js';
+import { FieldValues } from '../../src/grid/values.js';
 import { cavity, largest, samples, solve, span } from '../support/flows.js';
 
 const TIGHT = { tolerance: 1e-10 };
@@ -19,11 +21,12 @@ function channel(reynolds, n, obstacles) {
 }
 
 function forceOn({ problem, flow }, body = 0) {
+  const values = flowValues(flow, (array) => new FieldValues(problem.grid, array));
   const loads = obstacleLoads(problem)
     .filter((load) => load.body === body)
     .map(({ position, direction, size }) => ({
       position,
-      force: direction.map((part) => part * size(problem, flow)),
+      force: direction.map((part) => part * size(problem, values)),
     }));
   const total = (part) => loads.reduce((sum, load) => sum + part(load), 0);
   return {

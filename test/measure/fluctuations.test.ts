@@ -36,7 +36,7 @@ async function statisticsOf(map, velocityAt, scalarAt) {
   const fluctuations = new Fluctuations(problem, moments, SAMPLES);
   const { columns, rows } = fluctuations.profiles();
   const middle = Object.fromEntries(columns.map((name, n) => [name, rows[1][n]]));
-  return { middle, stresses: [...fluctuations.stresses().slice(30, 36)] };
+  return { middle, stresses: [...[...fluctuations.stresses()][1].slice(6, 12)] };
 }
 
 const closeTo = (value) => expect.closeTo(value, 10);

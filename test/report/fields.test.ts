@@ -42,9 +42,7 @@ it.each([SQUARE, RING, BOX])('gives every pixel the value at its own place on %s
     const sheet = new Sheet(fields, cut);
     const raster = new Raster(sheet, viewOf(sheet.bounds), 3000);
     const [[left, right], [bottom, top]] = sheet.bounds;
-    const [xs, ys] = [0, 1].map((m) =>
-      raster.sample(sheet.read(fields.named('xyz'[sheet.basis[m].indexOf(1)]))),
-    );
+    const [xs, ys] = [0, 1].map((m) => raster.sample(sheet.read(fields, 'xyz'[sheet.basis[m].indexOf(1)])));
     const misses = [...xs].map((_, pixel) => {
       const x = left + ((right - left) * ((pixel % raster.width) + 0.5)) / raster.width;
       const y = top - ((top - bottom) * (Math.floor(pixel / raster.width) + 0.5)) / raster.height;

@@ -1,7 +1,8 @@
 /** Moves a scalar between the user's terms and the arrays of the finest grid. */
-import { boundarySides, forEachFace } from '../../grid/sides.js';
+import { forEachCell, overlap } from '../../grid/grid.js';
+import { boundarySides } from '../../grid/sides.js';
 import { SparseField } from '../../grid/sparse-field.js';
-import { stepped, triple, type Triple } from '../../grid/vector.js';
+import { ORIGIN, stepped, triple, type Triple } from '../../grid/vector.js';
 import type { Launch, Step } from '../../kernel/backend.js';
 import type { Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
@@ -147,10 +148,16 @@ export class ScalarState {
   private async mendGhosts(values: Float64Array): Promise<void> {
     const { grid, store } = this.level;
     const shares = await store.hostCopy(this.equation.fields.gradientShare);
-    for (const side of boundarySides(grid)) {
-      forEachFace(grid, side, (face) => {
-        const ghost = grid.index(stepped(face, side.axis, Math.min(side.outward, 0)));
-        const inner = values[ghost - side.outward * grid.strides[side.axis]];
+    const { layout, held } = store;
+    for (const { axis, outward } of boundarySides(grid)) {
+      const plane = outward < 0 ? -1 : grid.cells[axis];
+      const ghosts = {
+        start: stepped(ORIGIN, axis, plane),
+        end: stepped(grid.cells, axis, plane + 1 - grid.cells[axis]),
+      };
+      forEachCell(overlap(ghosts, held), (cell) => {
+        const ghost = layout.index(cell);
+        const inner = values[ghost - outward * layout.strides[axis]];
         values[ghost] = inner + shares[ghost] * (values[ghost] - inner);
       });
     }

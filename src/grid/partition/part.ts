@@ -1,10 +1,10 @@
 /** What one rank holds of a grid: its own block, and a halo of its neighbours' values around it. */
 import { HOST_ARRAYS, type Backend, type HostArray, type Storage } from '../../kernel/backend.js';
-import { LEADER, type Communicator } from '../../kernel/communicator.js';
+import { type Communicator } from '../../kernel/communicator.js';
 import type { ElementType } from '../../kernel/expression.js';
 import { GHOSTS } from '../axis.js';
 import { isEmpty, overlap, type Grid, type Layout, type Range } from '../grid.js';
-import { ORIGIN, triple } from '../vector.js';
+import { triple } from '../vector.js';
 import type { Partition } from './partition.js';
 import { addRun, ship, type Route, type Runs } from './shipping.js';
 import { Window } from './window.js';
@@ -14,8 +14,6 @@ export type Depth = readonly [before: number, after: number];
 
 /** Stencils reach as far as the ghosts do, from points that may lie one layer outside the block. */
 export const HALO = GHOSTS + 1;
-
-const NOWHERE: Range = { start: ORIGIN, end: ORIGIN };
 
 const parts = new WeakMap<Storage, Part>();
 
@@ -76,11 +74,9 @@ export class Part extends Window {
     return table;
   }
 
-  /** Gives the leader the whole field. The others get an empty array. */
-  collectOnLeader(field: Storage, into?: HostArray): HostArray {
-    into ??= new HOST_ARRAYS[field.type](this.ranks.rank === LEADER ? this.grid.size : 0);
-    this.collect(field, into, (rank) => (rank === LEADER ? this.grid.slotRange() : NOWHERE));
-    return into;
+  /** For an array of the host's in this layout. It takes all ranks. */
+  fillHalo(values: HostArray): void {
+    ship(this.ranks, [{ from: values, to: values, routes: this.routesOfHalo([HALO, HALO]) }]);
   }
 
   /** Gives each rank the values that it wants. `layout` is that of `into`. */

@@ -33,13 +33,17 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
 }
 
 /** With obstacles, a flux means a velocity only together with the open share of its face. */
-export function flowArrays(problem: FlowProblem, flow: Flow): NamedArray[] {
+export function flowArrays(problem: FlowProblem, flow: Flow): SavedArray[] {
   const { grid, scalars = [] } = problem;
   const solids = solidsOf(problem);
-  const inLayout = (values: Float64Array): FieldSource => sourceOf({ layout: grid, values });
-  const inCells = (name: string, source: FieldSource): NamedArray => fieldArray(name, grid, 'centre', source);
-  const onFaces = (name: string, sources: readonly FieldSource[]): NamedArray[] =>
-    grid.directions.map((a) => fieldArray(`${name}.${AXIS_NAMES[a]}`, grid, a, sources[a]));
+  const inLayout = (values: Float64Array): FieldSource => sourceOf({ layout: flow.part ?? grid, values });
+  const shared = (name: string, location: Location, source: FieldSource): SavedArray => ({
+    ...fieldArray(name, grid, location, source),
+    isShared: true,
+  });
+  const inCells = (name: string, source: FieldSource): SavedArray => shared(name, 'centre', source);
+  const onFaces = (name: string, sources: readonly FieldSource[]): SavedArray[] =>
+    grid.directions.map((a) => shared(`${name}.${AXIS_NAMES[a]}`, a, sources[a]));
   return [
     ...onFaces('flow.flux', flow.flux.map(inLayout)),
     inCells('flow.pressure', inLayout(flow.pressure)),

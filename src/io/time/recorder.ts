@@ -1,12 +1,12 @@
 /** Writes what a time-dependent run leaves behind as it goes. It keeps nothing that grows with the steps. */
 import { formatNumber } from '../../case/wording.js';
 import { problemAt } from '../../flow/instant.js';
-import type { Flow } from '../../flow/problem.js';
 import { csvRow, csvText } from '../../formats/csv-write.js';
 import { crc32 } from '../../formats/packing.js';
 import { FlowFields } from '../../measure/fields.js';
 import { Geometry } from '../../measure/geometry.js';
 import { MeasureHistory } from '../../measure/history.js';
+import type { SharedFlow } from '../../measure/sharing.js';
 import type { Moment } from '../../solve/time/settings.js';
 import { stateArrays } from '../checkpoint/arrays.js';
 import { CHECKPOINT_INTERVAL, writeCheckpoint } from '../checkpoint/write.js';
@@ -14,7 +14,7 @@ import type { GrowingFile } from '../growing-file.js';
 import { Frames } from '../report/frames.js';
 import { writeMeans } from '../result-files.js';
 import type { FlowRun } from '../flow-job.js';
-import { TimeAverage } from './average.js';
+import { averageOf, type TimeAverage } from './average.js';
 import { Snapshots } from './snapshots.js';
 
 const STEP_COLUMNS = ['steps', 'time', 'step', 'cfl', 'cycles', 'workUnits', 'residual'] as const;
@@ -37,13 +37,14 @@ export class Recorder {
   private saved: { readonly time: number | undefined; readonly clock: number };
 
   constructor(private readonly run: FlowRun) {
-    const { loaded, growing, resumed } = run;
-    this.geometry = new Geometry(loaded.problem);
+    const { loaded, growing, resumed, team } = run;
+    const block = team?.blockOn(loaded.problem.grid);
+    this.geometry = new Geometry(loaded.problem, block);
     this.recorded = resumed?.time ?? -1;
     this.saved = { time: resumed?.time, clock: performance.now() };
     this.residuals = growing.open({ name: 'residuals.csv', head: csvText(STEP_COLUMNS, []) });
 
-    this.measures = new MeasureHistory(loaded.problem, loaded.measures, resumed?.measures);
+    this.measures = new MeasureHistory(loaded.problem, loaded.measures, resumed?.measures, block);
     const { columns } = this.measures;
     this.columns = crc32(JSON.stringify(loaded.measures.filter(({ name }) => columns.includes(name))));
     if (columns.length > 0) {
@@ -63,9 +64,9 @@ export class Recorder {
     this.residuals.append(csvRow(STEP_COLUMNS.map((column) => moment[column])));
 
     // Reading the flow costs as much as a cheap step, so it waits until something needs it.
-    let flow: Flow | undefined;
+    let flow: SharedFlow | undefined;
     let fields: FlowFields | undefined;
-    const readFlow = async (): Promise<Flow> => (flow ??= await moment.read());
+    const readFlow = async (): Promise<SharedFlow> => (flow ??= await moment.read());
     const readFields = async (): Promise<FlowFields> => (fields ??= this.fieldsOf(await readFlow(), time));
     if (this.history) this.history.append(csvRow([time, ...this.measures.record(time, await readFlow())]));
     if (this.average?.isDue(moment)) this.average.add(await readFields(), moment);
@@ -89,21 +90,19 @@ export class Recorder {
     const fields = this.fieldsOf(flow, last.time);
     // This sample is in no checkpoint, since a longer run would not have taken it.
     if (this.average?.span && this.average.span.to < last.time) this.average.add(fields, last);
-    const means = this.average?.results();
-    if (means) writeMeans(this.run, fields, means);
+    if (this.average?.duration) writeMeans(this.run, fields, this.average);
     return fields;
   }
 
-  private fieldsOf(flow: Flow, time: number): FlowFields {
+  private fieldsOf(flow: SharedFlow, time: number): FlowFields {
     return new FlowFields(problemAt(this.run.loaded.problem, time), flow, time, this.geometry);
   }
 
   private openAverage(): TimeAverage | undefined {
-    const { loaded, resumed, log } = this.run;
-    const after = loaded.averageAfter;
-    if (after === undefined) return undefined;
-    const average = new TimeAverage(loaded.problem, after);
-    if (resumed?.average?.after === after) average.restore(resumed.average, resumed.arrays);
+    const { loaded, resumed, log, team } = this.run;
+    const average = averageOf(loaded, resumed, team);
+    if (!average) return undefined;
+    const { after } = average;
     const from = average.span?.from ?? resumed?.time ?? 0;
     if (from > after) {
       log.warn(
@@ -120,7 +119,10 @@ export class Recorder {
     return multiplesUpTo(time) > multiplesUpTo(this.saved.time ?? 0);
   }
 
-  private async checkpoint({ time, cycles, workUnits, save }: Required<Moment>, flow: Flow): Promise<void> {
+  private async checkpoint(
+    { time, cycles, workUnits, save }: Required<Moment>,
+    flow: SharedFlow,
+  ): Promise<void> {
     const { loaded, growing, resumed } = this.run;
     const progress = {
       time,

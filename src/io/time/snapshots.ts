@@ -1,5 +1,4 @@
 /** The flow at the output times: a file for each in a folder of their own, and an index for ParaView. */
-import { crc32 } from '../../formats/packing.js';
 import { vtkExtension, VTK_INDEX } from '../../formats/vtk.js';
 import type { Grid } from '../../grid/grid.js';
 import type { FlowFields } from '../../measure/fields.js';
@@ -28,16 +27,9 @@ export class Snapshots {
 
   /** The file comes first, so that the index never names one that is missing. */
   write(fields: FlowFields, time: number): void {
-    let checksum = 0;
-    function* summed(pieces: Iterable<Float64Array>): Generator<Float64Array> {
-      for (const piece of pieces) {
-        checksum = crc32(piece, checksum);
-        yield piece;
-      }
-    }
-    const arrays = cellArraysOf(fields).map((array) => ({ ...array, pieces: summed(array.pieces) }));
     const stem = `flow-${String(this.count).padStart(6, '0')}`;
-    const name = writeVtk(this.to, stem, fields.grid, arrays, { source: fields, listed: false });
+    const subject = { shows: 'fields', time, stem, isSummed: true } as const;
+    const { name, checksum } = writeVtk(this.to, subject, fields.grid, cellArraysOf(fields), false);
     // By the checksums, a resume tells its own index from that of another run with the same output times.
     this.index.append(VTK_INDEX.entry(time, `${FOLDER}/${name}`, `CRC-32 ${checksum.toString(16)}`));
     this.count++;

@@ -1,6 +1,6 @@
 /** Beside a body, interpolation along grid lines would read solid cells. Local fits take over there. */
 import { vectorAt } from '../../grid/functions.js';
-import type { Flow } from '../../flow/problem.js';
+import type { FlowValues } from '../../flow/values.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { between, cross, dot, minus, plus, stepped, unit, type Triple } from '../../grid/vector.js';
 import { isNoSlip, type Boundary } from '../boundary.js';
@@ -54,7 +54,7 @@ export class BesideBodies {
     private readonly fluid: Fluid,
     plans: FitPlans,
     private readonly boundary: Boundary,
-    flow: Flow,
+    flow: FlowValues,
   ) {
     this.grid = fluid.grid;
     this.fits = new Fits(this.grid, plans, flow, boundary);
@@ -72,11 +72,11 @@ export class BesideBodies {
         const host = this.hostOf(point);
         return host ? pick(this.flowAt(point, host)) : field.at(point);
       },
-      readRow: (j, k, row) => {
-        field.readRow(j, k, row);
-        for (const i of bodies.nearInRow(j, k, rowReach)) {
+      readRow: (j, k, row, first) => {
+        field.readRow(j, k, row, first);
+        for (const i of bodies.nearInRow(j, k, first, row.length, rowReach)) {
           const node: Triple = [i, j, k];
-          row[i + 1] = bodies.hasFluid(this.cellOf(node)) ? pick(this.flowInCell(node)) : 0;
+          row[i - first] = bodies.hasFluid(this.cellOf(node)) ? pick(this.flowInCell(node)) : 0;
         }
       },
     };
@@ -96,7 +96,7 @@ export class BesideBodies {
         cross(velocity.at(between(start, point, share)), minus(point, start))[2];
       return psi.at(start) + (across(0) + 4 * across(0.5) + across(1)) / 6;
     };
-    return { at, readRow: (j, k, row) => psi.readRow(j, k, row) };
+    return { at, readRow: (j, k, row, first) => psi.readRow(j, k, row, first) };
   }
 
   /** The cell whose fit holds at a point; undefined where no body is within reach. */

@@ -5,10 +5,12 @@ import type { Place } from '../../grid/locate.js';
 import { gradient } from '../../grid/solids/shape.js';
 import type { CentreContact, Solids, SurfacePiece } from '../../grid/solids/solids.js';
 import { minus, norm, ORIGIN, plus, stepped, triple, unit, type Triple } from '../../grid/vector.js';
-import { nearestCell, shiftBetween, thickness } from '../cells.js';
+import { grown, nearestCell, shiftBetween, thickness } from '../cells.js';
 
 /** Interpolation reads cells up to this many away. */
 export const REACH = 2;
+
+const SLOTS_IN_RUN = 32;
 
 /** A cell seen from another, perhaps through a periodic seam. */
 export interface Neighbour {
@@ -20,10 +22,11 @@ export interface Neighbour {
 }
 
 export class Bodies {
-  private readonly clearances: Uint8Array;
+  /** Only of the cells near a surface, by runs of slots. */
+  private readonly clearances = new Map<number, Uint8Array>();
   private readonly pieces = new Map<number, SurfacePiece[]>();
   private contacts: Map<number, CentreContact[]> | undefined;
-  private readonly rows = new Map<number, readonly number[]>();
+  private readonly rows = new Map<number, { first: number; length: number; near: readonly number[] }>();
   private readonly cellPoints = new Map<number, Triple>();
   /** By radius: the steps to the cells within it, nearest first. */
   private readonly steps: readonly Triple[][];
@@ -33,15 +36,10 @@ export class Bodies {
     readonly solids: Solids,
     readonly obstacles: readonly Obstacle[],
   ) {
-    const { fluidShare, surface } = solids;
-    for (const piece of surface)
+    for (const piece of solids.surface) {
+      if (this.piecesIn(piece.cell).length === 0) this.markAround(piece.cell);
       this.pieces.set(grid.index(piece.cell), [...this.piecesIn(piece.cell), piece]);
-    this.clearances = new Uint8Array(grid.size).fill(REACH + 1);
-    forEachCell(grid.range(), (cell) => {
-      const slot = grid.index(cell);
-      if (fluidShare.at(slot) < 1) this.clearances[slot] = 0;
-      if (this.pieces.has(slot)) this.markAround(cell);
-    });
+    }
     this.steps = [0, 1, REACH].map((radius) => {
       const steps: Triple[] = [];
       forEachCell(this.cubeAround(ORIGIN, radius), (step) => steps.push(step));
@@ -51,23 +49,25 @@ export class Bodies {
 
   /** 0 for a cell that a body touches, else the number of cells to the nearest such, up to REACH + 1. */
   clearanceOf(cell: Triple): number {
-    return this.clearances[this.grid.index(cell)];
+    return this.clearanceIn(this.grid.index(cell));
   }
 
-  /** The i, from −1 to n, of the cells of a row whose clearance is at most `reach`, or REACH on the boundary. */
-  nearInRow(j: number, k: number, reach: number): readonly number[] {
-    const { grid, clearances } = this;
+  /** The i of the cells in a stretch of a row whose clearance is at most `reach`, or REACH on the boundary. */
+  nearInRow(j: number, k: number, first: number, length: number, reach: number): readonly number[] {
+    const { grid } = this;
     const key = (REACH + 1) * grid.index([0, j, k]) + reach;
-    if (this.rows.has(key)) return this.rows.get(key)!;
-    const first = nearestCell(grid, [0, j, k]);
-    const [start, last] = [grid.index(first), grid.cells[0] - 1];
+    const known = this.rows.get(key);
+    if (known && known.first <= first && first + length <= known.first + known.length)
+      return known.near.filter((i) => i >= first && i < first + length);
+    const origin = nearestCell(grid, [0, j, k]);
+    const [start, last] = [grid.index(origin), grid.cells[0] - 1];
     const near: number[] = [];
-    for (let i = -1; i <= last + 1; i++) {
+    for (let i = first; i < first + length; i++) {
       const inner = Math.max(0, Math.min(i, last));
-      const isBoundary = inner !== i || first[1] !== j || first[2] !== k;
-      if (clearances[start + inner] <= (isBoundary ? REACH : reach)) near.push(i);
+      const isBoundary = inner !== i || origin[1] !== j || origin[2] !== k;
+      if (this.clearanceIn(start + inner) <= (isBoundary ? REACH : reach)) near.push(i);
     }
-    this.rows.set(key, near);
+    this.rows.set(key, { first, length, near });
     return near;
   }
 
@@ -161,8 +161,12 @@ export class Bodies {
   }
 
   private cubeAround(cell: Triple, radius: number): Range {
-    const reach = triple((a) => (a < this.grid.dimension ? radius : 0));
-    return { start: minus(cell, reach), end: plus(plus(cell, reach), [1, 1, 1]) };
+    return grown(this.grid, { start: cell, end: plus(cell, [1, 1, 1]) }, radius);
+  }
+
+  private clearanceIn(slot: number): number {
+    if (this.solids.fluidShare.at(slot) < 1) return 0;
+    return this.clearances.get(Math.floor(slot / SLOTS_IN_RUN))?.[slot % SLOTS_IN_RUN] ?? REACH + 1;
   }
 
   private markAround(cell: Triple): void {
@@ -170,7 +174,10 @@ export class Bodies {
     forEachCell(this.cubeAround(cell, REACH), (other) => {
       const slot = grid.index(nearestCell(grid, other));
       const [i, j, k] = minus(other, cell);
-      clearances[slot] = Math.min(clearances[slot], Math.max(Math.abs(i), Math.abs(j), Math.abs(k)));
+      const [key, place] = [Math.floor(slot / SLOTS_IN_RUN), slot % SLOTS_IN_RUN];
+      const run =
+        clearances.get(key) ?? clearances.set(key, new Uint8Array(SLOTS_IN_RUN).fill(REACH + 1)).get(key)!;
+      run[place] = Math.min(run[place], Math.max(Math.abs(i), Math.abs(j), Math.abs(k)));
     });
   }
 }

@@ -3,7 +3,7 @@
  * holds all of a fit that does not depend on the flow.
  */
 import { vectorAt } from '../../grid/functions.js';
-import type { Flow } from '../../flow/problem.js';
+import type { FlowValues } from '../../flow/values.js';
 import type { Grid } from '../../grid/grid.js';
 import { dot, norm, ORIGIN, plus, scaled, stepped, unit, type Triple } from '../../grid/vector.js';
 import { isNoSlip, velocityOf, type Boundary } from '../boundary.js';
@@ -28,7 +28,7 @@ type FaceSite = Site & { readonly axis: number; readonly slot: number; readonly 
 type WallSite = Site & { readonly owner: number; readonly centre: Triple };
 
 /** Finds the polynomial of a flow. */
-type Plan = (flow: Flow, boundary: Boundary) => Polynomial;
+type Plan = (flow: FlowValues, boundary: Boundary) => Polynomial;
 
 export class FitPlans {
   private readonly kept = new Map<number, Plan>();
@@ -137,7 +137,7 @@ export class FitPlans {
 }
 
 function pressurePlan(squares: LeastSquares, slots: readonly number[]): Plan {
-  return ({ pressure }) => squares.fit(slots.map((slot) => pressure[slot]));
+  return ({ pressure }) => squares.fit(slots.map((slot) => pressure.inSlot(slot)));
 }
 
 /** Of the faces it keeps only the numbers that it needs. */
@@ -147,7 +147,7 @@ function velocityPlan(squares: LeastSquares, faces: readonly FaceSite[], walls: 
   const openAreas = faces.map(({ openArea }) => openArea);
   return ({ flux }, boundary) => {
     const amounts: number[] = [];
-    for (let n = 0; n < slots.length; n++) amounts.push(flux[axes[n]][slots[n]] / openAreas[n]);
+    for (let n = 0; n < slots.length; n++) amounts.push(flux[axes[n]].inSlot(slots[n]) / openAreas[n]);
     for (const { owner, centre, direction } of walls) {
       amounts.push(dot(direction, vectorAt(velocityOf(boundary.conditionOf(owner))!, centre)));
     }
@@ -162,7 +162,7 @@ export class Fits {
   constructor(
     private readonly grid: Grid,
     private readonly plans: FitPlans,
-    private readonly flow: Flow,
+    private readonly flow: FlowValues,
     private readonly boundary: Boundary,
   ) {}
 

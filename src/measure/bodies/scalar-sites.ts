@@ -1,5 +1,5 @@
 /** Where a scalar is known around a cell beside a body: the centres, and the walls that the solver holds it on. */
-import type { Flow } from '../../flow/problem.js';
+import type { FlowValues } from '../../flow/values.js';
 import type { Grid } from '../../grid/grid.js';
 import { plus, stepped, type Triple } from '../../grid/vector.js';
 import type { Boundary } from '../boundary.js';
@@ -12,7 +12,7 @@ export const WALL_WEIGHT = 4;
 const BURIED_WEIGHT = 1e-3;
 
 export interface ScalarSite extends Site {
-  readonly amount: (values: Flow, boundary: Boundary) => number;
+  readonly amount: (values: FlowValues, boundary: Boundary) => number;
 }
 
 export function scalarSites(
@@ -27,7 +27,7 @@ export function scalarSites(
   const site = (point: Triple, weight: number, amount: ScalarSite['amount']): ScalarSite => {
     return { point: plus(point, shift), direction: [1, 0, 0], weight, amount };
   };
-  const inCell = ({ scalars }: Flow): number => scalars![n].values[slot];
+  const inCell = ({ scalars }: FlowValues): number => scalars![n].values.inSlot(slot);
   const isHeld = ({ body }: { body: number }): boolean =>
     boundary.heldValueOf(boundary.ownerOfBody(body), n) !== undefined;
 
@@ -45,7 +45,7 @@ export function scalarSites(
     const face = stepped(cell, axis, Math.max(outward, 0));
     if (face[axis] !== boundary.planeOf(side) || apertures[axis].at(grid.index(face)) === 0) return [];
     const ghost = slot + outward * grid.strides[axis];
-    const amount = (flow: Flow): number => (inCell(flow) + flow.scalars![n].values[ghost]) / 2;
+    const amount = (flow: FlowValues): number => (inCell(flow) + flow.scalars![n].values.inSlot(ghost)) / 2;
     return site(grid.position(face, axis), apertures[axis].at(grid.index(face)), amount);
   });
   return [site(grid.position(cell), held ? 1 : fluidShare.at(slot), inCell), ...onBodies, ...onSides];

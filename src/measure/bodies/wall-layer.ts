@@ -30,7 +30,7 @@ export function acrossWallLayers(fields: FlowFields, lattice: Lattice, onSurface
     const own = onSurface(nearest, foot.point) ?? value;
     return gap < ON_SURFACE ? own : own + (gap / WALL_LAYER) * (value - own);
   };
-  return { at, readRow: (j, k, row) => field.readRow(j, k, row) };
+  return { at, readRow: (j, k, row, first) => field.readRow(j, k, row, first) };
 }
 
 /** From those of the nodes around a point of the box whose fluid is joined to the host cell. */

@@ -84,15 +84,15 @@ export class PhiBesideBodies {
   mendRows(rows: Rows, valueAt: (point: Triple) => number): Rows {
     const { grid, bodies, fluid, lattice } = this;
     return {
-      readRow(j, k, row) {
-        rows.readRow(j, k, row);
-        for (const i of bodies.nearInRow(j, k, lattice.onVertices ? REACH : 0)) {
+      readRow(j, k, row, first) {
+        rows.readRow(j, k, row, first);
+        for (const i of bodies.nearInRow(j, k, first, row.length, lattice.onVertices ? REACH : 0)) {
           const node: Triple = [i, j, k];
           const cell = nearestCell(grid, node);
           const isInside = node.every((index, a) => index === cell[a]);
-          if (!bodies.hasFluid(cell)) row[i + 1] = 0;
+          if (!bodies.hasFluid(cell)) row[i - first] = 0;
           else if (lattice.onVertices || !isInside || bodies.solids.centres().buried.has(grid.index(cell)))
-            row[i + 1] = valueAt(
+            row[i - first] = valueAt(
               bodies.pointOf(node, cell, () => fluid.fromBox(centreInBox(grid, node), false)),
             );
         }

@@ -1,15 +1,15 @@
 /** The solution of a scalar problem as a field, to the order of the method that gave it. */
 import type { EllipticPatch, EllipticProblem, EllipticSolution } from '../../elliptic/problem.js';
-import { AXIS_NAMES, type Grid } from '../../grid/grid.js';
+import { AXIS_NAMES, type Grid, type Range } from '../../grid/grid.js';
 import type { Triple } from '../../grid/vector.js';
 import { verticesOf } from '../curvilinear.js';
 import { localFluxName, PHI } from '../definitions.js';
 import { Fluid } from '../fluid.js';
-import { formulaField, formulaRows } from '../formula-field.js';
+import { formulaField } from '../formula-field.js';
 import type { Formula } from '../formula.js';
 import { weightOf } from '../integrals.js';
 import { coordinateRows, Lattice, type Field, type Rows } from '../lattice.js';
-import { newRow, stored } from '../node-values.js';
+import { spareRow } from '../node-values.js';
 import { Owners } from '../owners.js';
 import type { Table } from '../profiles.js';
 import type { Reading } from '../reading.js';
@@ -34,6 +34,7 @@ export class PhiFields implements SolvedFields {
   readonly turbulenceNames = [];
   readonly names: readonly string[];
   readonly grid: Grid;
+  readonly block: Range;
   readonly fluid: Fluid;
   readonly boundary: Owners<EllipticPatch>;
   readonly lattice: PhiLattice;
@@ -53,6 +54,7 @@ export class PhiFields implements SolvedFields {
     { at, values, differencesOnWalls }: Pick<EllipticSolution, 'at' | 'values' | 'differencesOnWalls'>,
   ) {
     const grid = (this.grid = problem.grid);
+    this.block = grid.range();
     const fluid = (this.fluid =
       problem.order === 4 && grid.mapping ? new SmoothDomain(grid) : new Fluid(problem));
     const smooth = (this.smooth = fluid instanceof SmoothDomain ? fluid : undefined);
@@ -80,16 +82,17 @@ export class PhiFields implements SolvedFields {
   }
 
   formula(formula: Formula): Field {
-    return formulaField(this.grid, formula, this.inputsOf(formula));
+    return formulaField(formula, this.inputsOf(formula));
   }
 
   /** The one that the problem gives. */
   velocity(): Rows[] {
     const { grid, coordinates } = this;
-    const [x, y, z] = [0, 1, 2].map(() => newRow(grid));
+    const spares = [spareRow(), spareRow(), spareRow()];
     return (this.problem.velocity ?? []).map((component) => ({
-      readRow(j, k, row) {
-        grid.directions.forEach((a) => coordinates[a].readRow(j, k, [x, y, z][a]));
+      readRow(j, k, row, first) {
+        const [x, y, z] = spares.map((spare) => spare(row.length));
+        grid.directions.forEach((a) => coordinates[a].readRow(j, k, [x, y, z][a], first));
         for (let i = 0; i < row.length; i++) row[i] = component([x[i], y[i], z[i]]);
       },
     }));
@@ -101,8 +104,7 @@ export class PhiFields implements SolvedFields {
 
   mean(formula: Formula): number {
     const [{ grid, fluid, smooth }, inputs] = [this, this.inputsOf(formula)];
-    if (this.problem.order === 4)
-      return meanOverBox(grid, formulaRows(grid, formula, inputs), smooth?.jacobians);
+    if (this.problem.order === 4) return meanOverBox(grid, formulaField(formula, inputs), smooth?.jacobians);
     const { inCells, total } = (this.madeVolumes ??= new Volumes(grid, fluid.bodies));
     return weightedSum(grid, formula, inputs, inCells) / total;
   }
@@ -147,7 +149,7 @@ export class PhiFields implements SolvedFields {
 
   private field(rows: Rows, at: Field['at']): Field {
     const mended = this.besideBodies?.mendRows(rows, at) ?? rows;
-    return { at, readRow: (j, k, row) => mended.readRow(j, k, row), varies: mended.varies };
+    return { at, readRow: (j, k, row, first) => mended.readRow(j, k, row, first), varies: mended.varies };
   }
 
   private phiAt(point: Triple): number {
@@ -163,7 +165,5 @@ export class PhiFields implements SolvedFields {
 function coordinatesOf(grid: Grid): Rows[] {
   const staggering = new Staggering(grid);
   if (!grid.mapping) return grid.directions.map((axis) => coordinateRows(staggering.nodes(), axis));
-  return verticesOf(grid).map(
-    (values) => new Lattice(grid, staggering.nodes(...grid.directions), stored(grid, values)),
-  );
+  return verticesOf(grid).map((values) => new Lattice(grid, staggering.nodes(...grid.directions), values));
 }

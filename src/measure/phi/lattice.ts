@@ -2,11 +2,11 @@
 import type { EllipticProblem, EllipticSolution } from '../../elliptic/problem.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { lagrangeWeights } from '../../grid/lagrange.js';
+import { FieldValues } from '../../grid/values.js';
 import { stepped, triple, type Triple } from '../../grid/vector.js';
 import { intoBox, rangeWithBoundary } from '../cells.js';
 import type { Fluid } from '../fluid.js';
 import type { Field } from '../lattice.js';
-import { stored, type NodeValues } from '../node-values.js';
 import { Nodes } from '../nodes.js';
 import type { Owners } from '../owners.js';
 import { fillSides } from './sides.js';
@@ -19,7 +19,7 @@ export class PhiLattice implements Field {
   private readonly grid: Grid;
   /** Along each axis. Two more than the order, so that interpolation adds little to the method's own error. */
   private readonly samples: number;
-  private madeRows: NodeValues | undefined;
+  private madeRows: FieldValues | undefined;
 
   constructor(
     private readonly problem: EllipticProblem,
@@ -45,12 +45,9 @@ export class PhiLattice implements Field {
   }
 
   /** Of the solution's own order. */
-  readRow(j: number, k: number, row: Float64Array): void {
-    (this.madeRows ??= stored(this.grid, this.onVertices ? this.atCentres() : this.values)).readRow(
-      j,
-      k,
-      row,
-    );
+  readRow(j: number, k: number, row: Float64Array, first: number): void {
+    this.madeRows ??= new FieldValues(this.grid, this.onVertices ? this.atCentres() : this.values);
+    this.madeRows.readRow(j, k, row, first);
   }
 
   /** Along later axes the point is on nodes already, and `slot` has their offsets. */

@@ -5,7 +5,7 @@ import { lagrangeWeights } from '../../grid/lagrange.js';
 import { stepped, type Triple } from '../../grid/vector.js';
 import { rangeWithBoundary } from '../cells.js';
 import { forEachRow, type Rows } from '../lattice.js';
-import { newRow } from '../node-values.js';
+import { rowOf } from '../node-values.js';
 import { Nodes } from '../nodes.js';
 import type { Element } from '../walls/surface.js';
 
@@ -46,20 +46,18 @@ function weightsAlong(axis: Axis, isClosed: boolean, start = 0, end = axis.cells
 }
 
 /** By volume. `jacobians` are the volumes over those in the box, on a curvilinear grid. */
-export function meanOverBox(
-  grid: Grid,
-  rowAt: (j: number, k: number) => Float64Array,
-  jacobians?: Rows,
-): number {
+export function meanOverBox(grid: Grid, field: Rows, jacobians?: Rows): number {
   const meanOf = (isClosed: boolean): number => {
     const [along, up, back] = grid.axes.map((axis) => weightsAlong(axis, isClosed));
-    const volumes = newRow(grid).fill(1);
+    const range = isClosed ? rangeWithBoundary(grid) : grid.range();
+    const [row, volumes, first] = [rowOf(range), rowOf(range).fill(1), range.start[0]];
     let [integral, total] = [0, 0];
-    forEachRow(grid, isClosed ? rangeWithBoundary(grid) : grid.range(), (_, j, k) => {
-      const [row, factor] = [rowAt(j, k), up[j + 1] * (back?.[k + 1] ?? 1)];
-      jacobians?.readRow(j, k, volumes);
+    forEachRow(grid, range, (_, j, k) => {
+      const factor = up[j + 1] * (back?.[k + 1] ?? 1);
+      field.readRow(j, k, row, first);
+      jacobians?.readRow(j, k, volumes, first);
       for (let i = 0; i < row.length; i++) {
-        const weight = factor * along[i] * volumes[i];
+        const weight = factor * along[first + i + 1] * volumes[i];
         if (weight !== 0) integral += weight * row[i];
         total += weight;
       }

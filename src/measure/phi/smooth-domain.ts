@@ -6,6 +6,7 @@ import { framesOf, type Frame } from '../../elliptic/operators/compact-staggered
 import { fitted } from '../../elliptic/operators/compact-staggered/polynomials.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { lagrangeSlopes, lagrangeWeights } from '../../grid/lagrange.js';
+import { FieldValues } from '../../grid/values.js';
 import { solveRows } from '../../grid/linear-system.js';
 import {
   cross,
@@ -23,7 +24,6 @@ import {
 import { centreInBox, intoBox, rangeWithBoundary } from '../cells.js';
 import { Fluid } from '../fluid.js';
 import type { Rows } from '../lattice.js';
-import { stored } from '../node-values.js';
 import { Nodes } from '../nodes.js';
 import type { Element } from '../walls/surface.js';
 
@@ -51,8 +51,8 @@ export class SmoothDomain extends Fluid {
       jacobians[grid.index(node)] = jacobian;
       coordinates.forEach((values, m) => (values[grid.index(node)] = position[m]));
     });
-    this.jacobians = stored(grid, jacobians);
-    this.coordinates = coordinates.map((values) => stored(grid, values));
+    this.jacobians = new FieldValues(grid, jacobians);
+    this.coordinates = coordinates.map((values) => new FieldValues(grid, values));
   }
 
   override fromBox(point: Triple): Triple {

@@ -44,7 +44,7 @@ export function scalarInflow(fields: FlowFields, n: number, { elements, body }: 
   const carried = sumOver(elements, ({ cell, area }) => {
     const blowing = fluid.bodies!.piecesIn(cell).filter((piece) => problem.obstacles![piece.body].velocity);
     const share = area / sumOver(blowing, ({ vector }) => norm(vector));
-    return share * (blown.get(grid.index(cell)) ?? 0) * values[grid.index(cell)];
+    return share * (blown.get(grid.index(cell)) ?? 0) * values.inSlot(grid.index(cell));
   });
   return supplied + carried;
 }
@@ -55,11 +55,11 @@ function throughLink(
   { cell, conductance, value, flux }: WallLink,
 ): number {
   const [{ values, obstacleFactors }, slot] = [flow.scalars![n], grid.index(cell)];
-  return conductance * (obstacleFactors?.[slot] ?? 1) * (value - values[slot]) + flux;
+  return conductance * (obstacleFactors?.inSlot(slot) ?? 1) * (value - values.inSlot(slot)) + flux;
 }
 
 function throughFace({ grid, flow }: FlowFields, n: number, { cell, face }: Element): number {
-  return flow.scalars![n].inflows[grid.index(stepped(cell, face!.side.axis, face!.side.outward))];
+  return flow.scalars![n].inflows.inSlot(grid.index(stepped(cell, face!.side.axis, face!.side.outward)));
 }
 
 export function scalarOn(fields: FlowFields, n: number, { face, owner, cell, wetted }: Element): number {
@@ -75,7 +75,7 @@ export function scalarFluxOn(fields: FlowFields, n: number, element: Element): n
   if (isWhole || (face && problem.turbulence)) return throughFace(fields, n, element) / area;
   if (problem.turbulence) {
     const link = suppliesOf(problem).linksAt[n].get(centre);
-    const carried = inflow(fields, element) * fields.flow.scalars![n].values[grid.index(cell)];
+    const carried = inflow(fields, element) * fields.flow.scalars![n].values.inSlot(grid.index(cell));
     return (carried + (link ? throughLink(fields, n, link) : 0)) / area;
   }
 

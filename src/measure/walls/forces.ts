@@ -74,7 +74,7 @@ function forEachLoadOnBody(
     return;
   }
   for (const { cell, centre, normal, area } of part ? elements : []) {
-    const pressure = flow.pressure[grid.index(cell)] + weightBetween(problem, flow, cell, centre);
+    const pressure = flow.pressure.inSlot(grid.index(cell)) + weightBetween(problem, flow, cell, centre);
     visit(centre, normal, (part === 'pressure' ? area : -area) * pressure);
   }
   for (const load of part === 'pressure' ? [] : geometry.loads) {

@@ -41,7 +41,7 @@ export class ModelledWalls {
   }
 
   yPlus({ grid, problem, flow }: FlowFields, piece: WallPiece): number {
-    const speed = flow.turbulence!.frictionVelocity[grid.index(piece.cell)];
+    const speed = flow.turbulence!.frictionVelocity.inSlot(grid.index(piece.cell));
     return (speed * heightOf(grid, piece)) / problem.viscosity;
   }
 
@@ -62,12 +62,12 @@ export class ModelledWalls {
     };
     const dragOn = (face: Triple, axis: number): number => {
       const slot = grid.index(face);
-      const speed = flow.flux[axis][slot] / (apertures[axis].at(slot) * grid.faceArea(face, axis));
+      const speed = flow.flux[axis].inSlot(slot) / (apertures[axis].at(slot) * grid.faceArea(face, axis));
       const slip = sumOver(this.contacts[axis].get(slot)!, (contact) => {
         const { drag, pull } = wallTerms(problem, contact);
         return drag * speed - pull;
       });
-      return problem.viscosity * flow.turbulence!.dragFactors![axis][slot] * slip;
+      return problem.viscosity * flow.turbulence!.dragFactors![axis].inSlot(slot) * slip;
     };
     const components = grid.directions.map((axis) => {
       const faces = [cell, grid.wrapped(stepped(cell, axis, 1), axis)!].filter(
@@ -89,7 +89,7 @@ export function velocityOfOpenFaces(fields: FlowFields, cell: Triple): Triple {
       faces,
       (face) => fluid.bodies!.solids.apertures[axis].at(grid.index(face)) * grid.faceArea(face, axis),
     );
-    return area && sumOver(faces, (face) => flow.flux[axis][grid.index(face)]) / area;
+    return area && sumOver(faces, (face) => flow.flux[axis].inSlot(grid.index(face))) / area;
   });
   return solveRows(normalsOf(fields, cell), speeds);
 }

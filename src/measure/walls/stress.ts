@@ -58,7 +58,8 @@ function frictionAtRest(fields: FlowFields, element: Element, { axis, outward }:
   return triple((m) => {
     if (m === axis || m >= grid.dimension) return 0;
     const [flux, next] = [flow.flux[m], slot + grid.strides[m]];
-    const rises = flux[slot] - flux[slot + toGhost] + flux[next] - flux[next + toGhost];
+    const rises =
+      flux.inSlot(slot) - flux.inSlot(slot + toGhost) + flux.inSlot(next) - flux.inSlot(next + toGhost);
     return factor * rises * grid.axes[m].width(cell[m]);
   });
 }
@@ -66,7 +67,7 @@ function frictionAtRest(fields: FlowFields, element: Element, { axis, outward }:
 function viscosityOn({ grid, problem, flow }: FlowFields, { face, cell }: Element): number {
   if (!face || !flow.turbulence) return problem.viscosity;
   const ghost = stepped(cell, face.side.axis, face.side.outward);
-  return problem.viscosity + flow.turbulence.eddyViscosity[grid.index(ghost)];
+  return problem.viscosity + flow.turbulence.eddyViscosity.inSlot(grid.index(ghost));
 }
 
 /** On a face of a cut cell: the difference that the wall law goes with, where a fit would give the slope. */

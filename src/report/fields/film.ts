@@ -1,6 +1,5 @@
 /** The flow over time: frames that are shot during a run, and get their common colours at its end. */
-import { FlowFields } from '../../measure/fields.js';
-import { Geometry } from '../../measure/geometry.js';
+import type { FlowFields } from '../../measure/fields.js';
 import { coloured, scaleFor } from './colours.js';
 import { cutsOf, placeOf } from './cuts.js';
 import { figureSvg } from './figure.js';
@@ -34,8 +33,6 @@ export class Camera {
   private readonly scene: Scene;
   private readonly subject: string;
   private readonly solid: readonly SolidNode[];
-  /** Without obstacles: cut cells show the solver's own values, since fits to them would be most of a frame's cost. */
-  private readonly geometry: Geometry;
   private surroundings: Surroundings | undefined;
 
   /** `detail` is the share of the full number of pixels that there is time for. */
@@ -46,9 +43,6 @@ export class Camera {
     const pixels = Math.min(full, Math.max(detail * full, LEAST_DETAIL * full, CHEAP_PIXELS));
     this.scene = new Scene(sheet, view, pixels);
     this.solid = solidNodesOf(fields, sheet);
-    this.geometry = fields.fluid.bodies
-      ? new Geometry({ ...fields.problem, obstacles: undefined })
-      : fields.geometry;
     this.subject = JSON.stringify([sheet.cut, view.window, quantitiesOf(fields).map(({ key }) => key)]);
   }
 
@@ -95,9 +89,9 @@ export class Camera {
     return { times: frames.map(({ time }) => time), reels };
   }
 
-  private valuesOf({ problem, flow, time }: FlowFields): SheetValues {
-    const plain = new FlowFields({ ...problem, obstacles: undefined }, flow, time, this.geometry);
-    return new SheetValues(plain, this.scene.sheet, this.solid);
+  /** Cut cells show the solver's own values, since fits to them would be most of a frame's cost. */
+  private valuesOf(fields: FlowFields): SheetValues {
+    return new SheetValues(fields.withoutObstacles(), this.scene.sheet, this.solid);
   }
 
   private titleOf({ title }: Quantity): string {

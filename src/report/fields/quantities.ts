@@ -48,7 +48,7 @@ export class SheetValues {
     private readonly sheet: Sheet,
     private readonly solid: readonly SolidNode[] = solidNodesOf(fields, sheet),
   ) {
-    this.velocity = fields.velocity().map((component) => sheet.read(component));
+    this.velocity = fields.velocity().map((_, m) => sheet.read(fields, { velocity: m }));
     for (const values of this.velocity)
       for (const { node, fluid } of this.solid) if (fluid.length === 0) values[node] = NaN;
   }
@@ -56,7 +56,7 @@ export class SheetValues {
   /** Solid cells hold zeros, which must not tint the fluid beside them. So they take its values. */
   of(quantity: Quantity): Float64Array {
     if (quantity === SPEED) return magnitudes(this.velocity);
-    const values = this.sheet.read(this.fields.named(quantity.key));
+    const values = this.sheet.read(this.fields, quantity.key);
     for (const { node, fluid } of this.solid)
       values[node] = fluid.reduce((sum, other) => sum + values[other], 0) / fluid.length;
     return values;

@@ -1,13 +1,13 @@
 /**
  * One layer of cells, laid flat: all of a 2D grid, or a slice of a 3D one. Its nodes are the centres of the cells,
- * with a rim of nodes on the boundary, so that they span the domain exactly.
+ * with a rim of nodes on the boundary, so that they span the domain exactly. Of a layer that is far finer than any
+ * picture, it has only every so many cells.
  */
 import type { Interval } from '../../formats/svg.js';
 import type { Grid } from '../../grid/grid.js';
 import { dot, minus, ORIGIN, plus, stepped, triple, unit, type Triple } from '../../grid/vector.js';
 import type { SolvedFields } from '../../measure/solved.js';
-import type { Rows } from '../../measure/lattice.js';
-import { newRow } from '../../measure/node-values.js';
+import { sample, type Picks, type Subject } from '../../measure/samples.js';
 
 /** The cells with index `layer` along the axis `normal`. Layers −1 and n are the boundary itself. */
 export interface Cut {
@@ -25,6 +25,9 @@ const AXES_IN_VIEW = [
 /** A sheet that is this many times as high as wide is laid on its side. */
 const TALL = 3;
 
+/** That leaves a node to each pixel, even in a close-up. A short axis keeps all its cells. */
+const [MOST_CELLS, FEWEST_ALONG] = [700 ** 2, 64];
+
 export class Sheet {
   readonly grid: Grid;
   /** The grid's two axes in the sheet, and along each the number of nodes and the step in an array of them. */
@@ -37,47 +40,38 @@ export class Sheet {
   readonly bounds: readonly Interval[];
   /** Along each vector of the basis: of every node, or on a Cartesian grid of every line of nodes. */
   readonly coordinates: readonly Float64Array[];
+  /** Along each axis of the grid, the cells that its nodes stand for. */
+  private readonly picks: Picks;
 
   constructor(
     fields: SolvedFields,
     readonly cut: Cut,
   ) {
     const grid = (this.grid = fields.grid);
+    const picks = (this.picks = picksOf(grid, cut));
     const axes = [...AXES_IN_VIEW[cut.normal]];
     const basis = grid.mapping ? basisFacing(meanNormal(grid, cut)) : [...axes, cut.normal].map(alongAxis);
     const positions =
       grid.mapping &&
-      grid.directions.map((m) => this.read(fields.coordinateRows(m), (axis) => grid.period(axis)[m]));
+      grid.directions.map((m) => this.read(fields, { coordinate: m }, (axis) => grid.period(axis)[m]));
     const coordinates = positions
       ? basis.map((direction) => projected(positions, direction))
-      : [...axes.map((a) => nodesAlong(grid, a)), nodesAlong(grid, cut.normal).subarray(cut.layer + 1)];
+      : [...axes, cut.normal].map((a) => nodesAlong(grid, a, picks[a]));
     const bounds = coordinates.slice(0, 2).map(extremes);
     if (lengthOf(bounds[1]) > TALL * lengthOf(bounds[0]))
       for (const pair of [axes, basis, coordinates, bounds]) [pair[0], pair[1]] = [pair[1], pair[0]];
 
     [this.axes, this.basis, this.coordinates, this.bounds] = [axes, basis, coordinates, bounds];
-    this.counts = axes.map((a) => grid.cells[a] + 2);
+    this.counts = axes.map((a) => picks[a].length);
     this.strides = axes[0] < axes[1] ? [1, this.counts[0]] : [this.counts[1], 1];
   }
 
   /** A field at all nodes, with the lower of the grid's axes running fastest. `gain` is its rise over a period. */
-  read(field: Rows, gain: (axis: number) => number = () => 0): Float64Array {
-    const { grid } = this;
-    const { normal, layer } = this.cut;
-    const [fast, slow] = [0, 1, 2].filter((a) => a !== normal);
-    const [length, count] = [grid.cells[fast] + 2, grid.cells[slow] + 2];
-    const [values, row] = [new Float64Array(length * count), newRow(grid)];
-    for (let n = 0; n < count; n++) {
-      if (normal > 0) {
-        field.readRow(normal === 1 ? layer : n - 1, normal === 1 ? n - 1 : layer, row);
-        values.set(row, n * length);
-        continue;
-      }
-      for (let m = 0; m < length; m++) {
-        field.readRow(m - 1, n - 1, row);
-        values[n * length + m] = row[layer + 1];
-      }
-    }
+  read(fields: SolvedFields, subject: Subject, gain: (axis: number) => number = () => 0): Float64Array {
+    const { grid, cut, picks } = this;
+    const [fast, slow] = [0, 1, 2].filter((a) => a !== cut.normal);
+    const [length, count] = [picks[fast].length, picks[slow].length];
+    const values = sample(fields, subject, picks);
     if (grid.axes[fast].periodic) fillSeam(values, [length, 1], [count, length], gain(fast));
     if (grid.axes[slow].periodic) fillSeam(values, [count, length], [length, 1], gain(slow));
     return values;
@@ -92,8 +86,8 @@ export class Sheet {
 
   /** The cell that holds node (i, j), or has it on a face. */
   cellOf(i: number, j: number): Triple {
-    const { axes, cut, grid } = this;
-    const index = (a: number): number => (a === axes[0] ? i - 1 : a === axes[1] ? j - 1 : cut.layer);
+    const { axes, picks, grid } = this;
+    const index = (a: number): number => picks[a][a === axes[0] ? i : a === axes[1] ? j : 0];
     return triple((a) => Math.max(0, Math.min(index(a), grid.cells[a] - 1)));
   }
 }
@@ -159,12 +153,24 @@ function alongAxis(axis: number): Triple {
   return stepped(ORIGIN, axis, 1);
 }
 
-function nodesAlong({ axes }: Grid, a: number): Float64Array {
-  if (a >= axes.length) return new Float64Array(2);
-  const { vertices, cells } = axes[a];
-  return Float64Array.from({ length: cells + 2 }, (_, n) => {
-    return (vertices[Math.max(n - 1, 0)] + vertices[Math.min(n, cells)]) / 2;
+/** The rim, and between it cells that are evenly spread from the first to the last. */
+function picksOf({ cells, cellCount }: Grid, { normal, layer }: Cut): Picks {
+  const share = Math.sqrt((MOST_CELLS * cells[normal]) / cellCount);
+  return cells.map((all, a) => {
+    if (a === normal) return [layer];
+    const count = Math.min(all, Math.max(FEWEST_ALONG, Math.floor(share * all)));
+    return [
+      -1,
+      ...Array.from({ length: count }, (_, n) => Math.round((n * (all - 1)) / (count - 1 || 1))),
+      all,
+    ];
   });
+}
+
+function nodesAlong({ axes }: Grid, a: number, picks: readonly number[]): Float64Array {
+  if (a >= axes.length) return new Float64Array(1);
+  const { vertices, cells } = axes[a];
+  return Float64Array.from(picks, (i) => (vertices[Math.max(i, 0)] + vertices[Math.min(i + 1, cells)]) / 2);
 }
 
 /** On a periodic axis, the rim lies between the last cell and the first. Each pair is a count of nodes and their stride. */
