@@ -1,7 +1,7 @@
 /** The tables and fields that a run leaves behind. */
 import { csvText } from '../formats/csv-write.js';
 import type { Profile } from '../measure/definitions.js';
-import type { FlowFields } from "../measure/fields.js";
+import type { FlowFields } from '../measure/fields.js';
 import { profileAlong, type Table } from '../measure/profiles.js';
 import type { SolvedFields } from '../measure/solved.js';
 import { cellArraysOf } from './cell-arrays.js';

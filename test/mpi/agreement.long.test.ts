@@ -1,34 +1,16 @@
 /** Ranks do the arithmetic of a single process. Only their sums are taken in another order. */
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { build } from 'esbuild';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { ROOT } from '../../scripts/project.js';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { FLOWS, ranksOf } from './flows.js';
-import { hasMpi, mpirun, NEEDS_MPI } from './launch.js';
-
-// Only from inside the checkout does the bundle find the packages.
-const PROGRAM = join(ROOT, 'output', `compare-${process.pid}.mjs`);
+import { bundled, hasMpi, mpirun, NEEDS_MPI } from './launch.js';
 
 describe.skipIf(!hasMpi)(`one rank and several agree ${NEEDS_MPI}`, () => {
-  beforeAll(async () => {
-    const entryPoints = [join(import.meta.dirname, 'compare.ts')];
-    await build({
-      entryPoints,
-      outfile: PROGRAM,
-      bundle: true,
-      platform: 'node',
-      format: 'esm',
-      packages: 'external',
-    });
-  });
-  afterAll(() => rmSync(PROGRAM, { force: true }));
+  const program = bundled('compare');
 
   describe.each([2, 3, 4])('with %i', (ranks) => {
     const names = Object.keys(FLOWS).filter((name) => ranksOf(FLOWS[name]) === ranks);
     let results;
     beforeAll(async () => {
-      const { code, stdout, stderr } = await mpirun(ranks, [PROGRAM, ...names]);
+      const { code, stdout, stderr } = await mpirun(ranks, [program, ...names]);
       expect(code, stderr).toBe(0);
       results = stdout
         .trim()

@@ -2,7 +2,9 @@
 import { blockOf, sourceOf } from '../../src/grid/block.js';
 import { PartitionedBackend } from '../../src/grid/partition/backend.js';
 import { Partition } from '../../src/grid/partition/partition.js';
+import { stepped } from '../../src/grid/vector.js';
 import { loadCase } from '../../src/io/load-case.js';
+import { Team } from '../../src/io/ranks/team.js';
 import { Mpi } from '../../src/kernel/backends/native/mpi.js';
 import { solveSteady } from '../../src/solve/steady.js';
 import { solveTransient } from '../../src/solve/time/transient.js';
@@ -18,14 +20,15 @@ async function solve({ problem, time, solver }, backend) {
   return { status, cycles: last.cycles, flow: await last.read() };
 }
 
-const unpadded = (grid, location, values) =>
-  blockOf(sourceOf({ layout: grid, values }), grid.range(location)).values;
-
-function fieldsOf(grid, { flux, pressure, scalars, turbulence }) {
+/** In a block of cells, and on the faces around them. */
+function fieldsOf(grid, { start, end }, { part, flux, pressure, scalars, turbulence }) {
+  const inBlock = (values, last = end) => [
+    ...blockOf(sourceOf({ layout: part ?? grid, values }), { start, end: last }).values,
+  ];
   const inCells = [pressure, ...scalars.map(({ values }) => values), turbulence?.eddyViscosity ?? pressure];
   return [
-    flux.flatMap((values, axis) => [...unpadded(grid, axis, values)]),
-    ...inCells.map((values) => [...unpadded(grid, 'centre', values)]),
+    flux.flatMap((values, axis) => inBlock(values, stepped(end, axis, 1))),
+    ...inCells.map((values) => inBlock(values)),
   ];
 }
 
@@ -38,11 +41,19 @@ try {
     const loaded = await loadCase(flow, { set, sources, ranks });
     const { grid } = loaded.problem;
     const partition = new Partition(grid, blocks, MOST_CELLS_KEPT_WHOLE);
+    const team = new Team(ranks, partition);
     await withBackend({ name: 'js' }, async (backend) => {
       const shared = await solve(loaded, new PartitionedBackend(backend, partition, ranks));
-      if (ranks.rank > 0) return;
+      const ranges = partition.blocksOn(grid);
+      const own = fieldsOf(grid, ranges[ranks.rank], shared.flow);
+      if (ranks.rank > 0) return team.report(Float64Array.from(own.flat()));
+      const reported = [...team.reports(Float64Array.from(own.flat()))].map((values) => [...values]);
       const alone = await solve(await loadCase(flow, { set, sources }), backend);
-      const [found, expected] = [shared, alone].map(({ flow }) => fieldsOf(grid, flow));
+      const byBlock = ranges.map((block) => fieldsOf(grid, block, alone.flow));
+      const expected = own.map((_, n) => byBlock.flatMap((fields) => fields[n]));
+      const found = own.map((_, n) =>
+        byBlock.flatMap((fields, rank) => reported[rank].splice(0, fields[n].length)),
+      );
       const differences = expected.map(
         (values, n) =>
           largest(values.map((value, at) => value - found[n][at])) / Math.max(largest(values), 1e-3),

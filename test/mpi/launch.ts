@@ -1,7 +1,12 @@
 /** Starts ranks on this machine. */
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { build } from 'esbuild';
+import { afterAll, beforeAll } from 'vitest';
+import { ROOT } from '../../scripts/project.js';
 
 const runs = (program: string) => spawnSync(program, ['--version']).status === 0;
 
@@ -18,6 +23,20 @@ const SETTINGS = {
   OMPI_MCA_mpi_yield_when_idle: '1',
   OMPI_MCA_btl: 'self,vader',
 };
+
+/** The path of a program of this folder, which is bundled for the tests around the call. */
+export function bundled(name: string) {
+  // Only from inside the checkout does the bundle find the packages.
+  const outfile = join(ROOT, 'output', `${name}-${process.pid}.mjs`);
+  const entryPoints = [join(import.meta.dirname, `${name}.ts`)];
+  beforeAll(() =>
+    build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm', packages: 'external' }).then(
+      () => {},
+    ),
+  );
+  afterAll(() => rmSync(outfile, { force: true }));
+  return outfile;
+}
 
 /** Each group is a number of ranks, and the arguments of their Node processes. */
 export function start(groups: [ranks: number, args: string[]][], env = {}) {

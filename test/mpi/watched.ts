@@ -1,0 +1,80 @@
+/**
+ * A program for mpirun. It runs the named cases on all ranks, and notes what arrays they made and how much the leader
+ * fetched. Then the leader runs them alone. The results go into the folder that comes first.
+ */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { joinRanks, runCase } from '../../src/index.js';
+import { Team } from '../../src/io/ranks/team.js';
+import { Grid } from '../../src/grid/grid.js';
+import { Axis } from '../../src/grid/axis.js';
+import { MEASURED } from './measured.js';
+
+const [folder, ...names] = process.argv.slice(2);
+const ranks = await joinRanks(console.error);
+
+/** The lengths of a whole field: with padding, or on cells, faces or vertices. */
+function wholeLengths({ x, y, z }) {
+  const counts = [x, y, z].filter(Boolean).map(({ cells }) => cells);
+  const product = (extra) => counts.reduce((all, count, a) => all * (count + extra(a)), 1);
+  const grid = new Grid(
+    counts.map(
+      (cells) =>
+        new Axis(
+          Float64Array.from({ length: cells + 1 }, (_, i) => i),
+          false,
+        ),
+    ),
+  );
+  return [
+    grid.size,
+    product(() => 0),
+    product(() => 1),
+    ...counts.map((_, b) => product((a) => Number(a === b))),
+  ];
+}
+
+let watch: { lengths: number[]; wholeArrays: Set<string>; fetched: number } | undefined;
+
+for (const type of [Float64Array, Float32Array, Int32Array, Uint8Array]) {
+  const watched = new Proxy(type, {
+    construct(_, args) {
+      const array = Reflect.construct(type, args);
+      const isWhole = watch?.lengths.some((length) => [1, 3, 6].includes(array.length / length));
+      if (isWhole) watch.wholeArrays.add(new Error().stack.split('\n').slice(2, 6).join('\n'));
+      return array;
+    },
+  });
+  // The methods that copy an array go by its constructor.
+  globalThis[type.name] = type.prototype.constructor = watched;
+}
+
+const { order } = Team.prototype;
+Team.prototype.order = function (duty, details, peers) {
+  for (const { start, end } of duty === 'send tiles' ? details.ranges : [])
+    watch.fetched += end.reduce((count, last, a) => count * (last - start[a]), 1);
+  order.call(this, duty, details, peers);
+};
+
+const run = (name: string, part: string, more = {}) =>
+  runCase(MEASURED[name].flow, { out: join(folder, name, part), backend: 'js', ...more });
+
+/** What a run does with the watch on. */
+async function watching(name: string, part: string, more = {}) {
+  watch = { lengths: wholeLengths(MEASURED[name].flow.grid), wholeArrays: new Set(), fetched: 0 };
+  await run(name, part, more);
+  const { wholeArrays, fetched } = watch;
+  watch = undefined;
+  writeFileSync(
+    join(folder, name, `${part}-${ranks.rank}.json`),
+    JSON.stringify({ wholeArrays: [...wholeArrays], fetched }),
+  );
+}
+
+try {
+  for (const name of names) await watching(name, 'shared', { ranks });
+} catch (error) {
+  ranks.fail(error.stack, 1);
+}
+ranks.leave();
+if (ranks.rank === 0) for (const name of names) await watching(name, 'alone');
