@@ -11,8 +11,8 @@ const axis = (cells: number, length = 1) => ({
 /** A single cycle leaves a flow that is rough everywhere, and the same on any number of ranks. */
 const ONE_CYCLE = { solver: { maxCycles: 1, fullMultigrid: false } };
 const TWO_STEPS = {
-  time: { end: 0.02, step: 0.01, method: 'fractional-step' },
-  solver: { tolerance: 1e-12 },
+  time: { end: 0.02, step: 0.01 },
+  solver: { tolerance: 0.1, levels: 1 },
   output: { every: 0.01, average: { after: 0 } },
 };
 
@@ -76,8 +76,8 @@ const SWIRL = [
 
 export const MEASURED = {
   'a heated disc on a cut, with gravity': {
-    ranks: 3,
-    blocks: '3×1',
+    ranks: 4,
+    blocks: '2×2',
     flow: flow(measuresOf(['u', 'p', 'psi', 'vorticity', 'T'], LINE, ['disc', 'exit']), {
       grid: { x: axis(31, 3), y: axis(13) },
       boundaries: THROUGH,
@@ -102,8 +102,8 @@ export const MEASURED = {
     }),
   },
   'a disc in the corner of two periodic seams, on a bent grid': {
-    ranks: 4,
-    blocks: '2×2',
+    ranks: 3,
+    blocks: '3×1',
     flow: flow(
       measuresOf(
         ['u', 'p', 'psi', 'vorticity'],
@@ -115,7 +115,7 @@ export const MEASURED = {
       ),
       {
         grid: {
-          ...{ x: axis(23), y: axis(19), periodic: ['x', 'y'] },
+          ...{ x: axis(31), y: axis(17), periodic: ['x', 'y'] },
           map: ['x + 0.02 * sin(2 * pi * y)', 'y + 0.03 * sin(2 * pi * x)'],
         },
         obstacles: { disc: { distance: 'hypot(x - 0.93, y - 0.9) - 0.17' } },
@@ -126,9 +126,9 @@ export const MEASURED = {
   },
   'large eddies past a ball on a seam': {
     ranks: 4,
-    blocks: '2×1×2',
+    blocks: '2×2×1',
     flow: flow(measuresOf(['w', 'p', 'vorticity', 'nut'], DIAGONAL, ['ball', 'walls']), {
-      grid: { x: axis(17), y: axis(5), z: axis(19), periodic: ['x', 'z'] },
+      grid: { x: axis(17), y: axis(9), z: axis(5), periodic: ['x', 'z'] },
       boundaries: { walls: { side: ['ymin', 'ymax'], type: 'wall' } },
       obstacles: { ball: { distance: 'hypot(x - 0.95, y - 0.5, z - 0.42) - 0.25' } },
       initial: { velocity: SWIRL },
