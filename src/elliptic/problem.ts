@@ -73,8 +73,6 @@ export interface EllipticSolution extends Progress {
 
 /** A combination of the blocks in the folders beside this file. */
 export interface Method {
-  /** What it is, in a few words. */
-  readonly summary: string;
   /** The settings that it heeds. Any other is refused. */
   readonly takes: readonly (keyof EllipticSettings)[];
   /** The values of `smoother`, if it takes that; the default first. */

@@ -10,13 +10,8 @@ type SmootherName = keyof typeof SMOOTHERS;
 const discretisation: CellRecipe['discretisation'] = (equations, system) =>
   new SecondOrderCells(equations, system);
 
-function finiteVolumes(
-  summary: string,
-  variant: Recipe['variant'],
-  choices: Pick<Method, 'takes' | 'smoothers'>,
-): Method {
+function finiteVolumes(variant: Recipe['variant'], choices: Pick<Method, 'takes' | 'smoothers'>): Method {
   return {
-    summary,
     ...choices,
     takes: ['tolerance', 'maxCycles', 'accelerate', ...choices.takes],
     misfit: need.secondOrder,
@@ -29,16 +24,16 @@ function finiteVolumes(
   };
 }
 
-export const blackBox = finiteVolumes('multigrid whose coarse grids follow from the matrix', 'default', {
+export const blackBox = finiteVolumes('default', {
   takes: ['cycle', 'smoother'],
   smoothers: ['auto', ...Object.keys(SMOOTHERS)],
 });
 
-export const sawtooth = finiteVolumes('black-box sawtooth cycles with incomplete factorisation', 'sawtooth', {
+export const sawtooth = finiteVolumes('sawtooth', {
   takes: ['smoother'],
   smoothers: ['ilu', 'illu', 'zebra'] satisfies SmootherName[],
 });
 
-export const factorThree = finiteVolumes('black-box multigrid that coarsens by three', 'factor-three', {
+export const factorThree = finiteVolumes('factor-three', {
   takes: ['cycle'],
 });

@@ -66,7 +66,6 @@ export function ohringCycle(problem: EllipticProblem, smoother: Smoother): Verte
 }
 
 export const boundaryFitted: Method = {
-  summary: 'the adaptive cycle on the vertices of a curvilinear grid',
   takes: ['tolerance', 'maxCycles', 'cycle', 'smoother', 'accelerate'],
   smoothers: ['auto', ...Object.keys(SMOOTHERS)],
   misfit: need.all(

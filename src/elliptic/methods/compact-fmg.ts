@@ -28,7 +28,6 @@ export function burgessCycle(problem: EllipticProblem, scheme: Scheme, schemeBel
 const LARGEST_ERROR = 10;
 
 export const compactFmg: Method = {
-  summary: 'full multigrid on vertices with the compact fourth-order stencil',
   takes: ['maxCycles'],
   misfit: need.all(need.fourthOrder, compact.misfit),
   solve: (problem, { maxCycles }, backend, observer) =>

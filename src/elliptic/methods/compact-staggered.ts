@@ -47,7 +47,6 @@ const noJump: need.Need = (problem) => {
 };
 
 export const compactStaggered: Method = {
-  summary: 'compact staggered differences of fourth order, by defect correction',
   takes: ['tolerance', 'maxCycles', 'accelerate', 'cycle', 'smoother'],
   smoothers: Object.keys(SMOOTHERS),
   misfit: need.all(need.fourthOrder, need.noObstacles, smoothLines, noJump),

@@ -18,7 +18,6 @@ export function taftCycle(problem: EllipticProblem): VertexRecipe {
 }
 
 export const compact: Method = {
-  summary: 'V-cycles on vertices, with the five-point or the compact fourth-order stencil',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
   misfit: need.all(
     need.boxWithValues,

@@ -41,7 +41,6 @@ function fixedValues({ grid, patches }: EllipticProblem): FaceValue {
 }
 
 export const curvilinearFas: Method = {
-  summary: 'FAS with incomplete factorisations, on plane curvilinear cells',
   takes: ['tolerance', 'maxCycles', 'cycle', 'smoother', 'accelerate'],
   smoothers: Object.keys(FACTORISATIONS),
 

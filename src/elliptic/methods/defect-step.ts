@@ -43,7 +43,6 @@ export function garyImprovement({ diffusivity }: EllipticProblem, store: GridSto
 }
 
 export const defectStepped: Method = {
-  summary: 'two second-order solves on vertices, raised to fourth order by one defect step',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
   misfit: need.all(
     need.fourthOrder,

@@ -65,7 +65,6 @@ const soundDomain: need.Need = (problem) => {
 };
 
 export const levelSet: Method = {
-  summary: 'ghost-point multigrid on vertices, of second order up to curved obstacles',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
   misfit: need.all(
     need.secondOrder,

@@ -8,7 +8,6 @@ import { cycleToTolerance } from '../stopping.js';
 import * as need from './needs.js';
 
 export const multigrid: Method = {
-  summary: 'geometric full multigrid on cells, for constant diffusivities on Cartesian grids',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
   misfit: need.poissonOnBox,
 

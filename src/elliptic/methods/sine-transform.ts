@@ -31,7 +31,6 @@ function solutionOf(
 }
 
 export const sineTransform: Method = {
-  summary: 'a direct solver by fast transforms, for constant diffusivities on boxes',
   takes: [],
   misfit,
 
@@ -49,8 +48,8 @@ export const sineTransform: Method = {
     }),
 };
 
+/** Nothing is in memory but the solution and a few planes. */
 export const streamedSineTransform: Method = {
-  summary: 'the transform solver through a file, with nothing in memory but the solution and a few planes',
   takes: [],
   misfit,
 

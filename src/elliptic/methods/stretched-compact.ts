@@ -18,7 +18,6 @@ export function caoCycle(problem: EllipticProblem): VertexRecipe {
 }
 
 export const stretchedCompact: Method = {
-  summary: 'a compact fourth-order scheme for convection and diffusion on stretched vertices',
   takes: ['tolerance', 'maxCycles', 'cycle', 'accelerate'],
   misfit: need.all(
     need.fourthOrder,

@@ -23,7 +23,6 @@ export function tauPass(hierarchy: VertexHierarchy, recipe: VertexRecipe): () =>
 }
 
 export const tauExtrapolated: Method = {
-  summary: 'full multigrid on vertices, raised to fourth order by τ-extrapolation',
   takes: ['maxCycles'],
   misfit: need.all(
     need.fourthOrder,
