@@ -1,7 +1,7 @@
 /** Second-order finite volumes for any problem, solved by the variants of black-box multigrid. */
 import { SMOOTHERS, type Recipe } from '../black-box/recipes.js';
 import { SecondOrderCells } from '../operators/cells/matrix.js';
-import type { Method } from '../problem.js';
+import type { EllipticSettings, Method } from '../problem.js';
 import * as need from './needs.js';
 import { solveOnCells, type CellRecipe } from './on-cells.js';
 
@@ -10,30 +10,43 @@ type SmootherName = keyof typeof SMOOTHERS;
 const discretisation: CellRecipe['discretisation'] = (equations, system) =>
   new SecondOrderCells(equations, system);
 
-function finiteVolumes(variant: Recipe['variant'], choices: Pick<Method, 'takes' | 'smoothers'>): Method {
+type Variant = Pick<Method, 'takes' | 'smoothers'> & Pick<Recipe, 'variant'>;
+
+/** By the names of their methods. `takes` has the settings that shape their cycles. */
+export const BLACK_BOXES = {
+  'black-box': {
+    variant: 'default',
+    takes: ['cycle', 'smoother'],
+    smoothers: ['auto', ...Object.keys(SMOOTHERS)],
+  },
+  sawtooth: {
+    variant: 'sawtooth',
+    takes: ['smoother'],
+    smoothers: ['ilu', 'illu', 'zebra'] satisfies SmootherName[],
+  },
+  'factor-three': { variant: 'factor-three', takes: ['cycle'] },
+} satisfies Record<string, Variant>;
+
+export function blackBoxRecipe({ variant }: Variant, { smoother, cycle }: EllipticSettings): Recipe {
   return {
-    ...choices,
-    takes: ['tolerance', 'maxCycles', 'accelerate', ...choices.takes],
+    variant,
+    cycle,
+    smoother: smoother === 'auto' ? undefined : (smoother as SmootherName | undefined),
+  };
+}
+
+function onFiniteVolumes(variant: Variant): Method {
+  return {
+    takes: ['tolerance', 'maxCycles', 'accelerate', ...variant.takes],
+    smoothers: variant.smoothers,
     misfit: need.secondOrder,
     solve(problem, settings, backend, observer) {
-      const smoother =
-        settings.smoother === 'auto' ? undefined : (settings.smoother as SmootherName | undefined);
-      const multigrid = { variant, smoother, cycle: settings.cycle };
+      const multigrid = blackBoxRecipe(variant, settings);
       return solveOnCells(problem, { discretisation, multigrid }, settings, backend, observer);
     },
   };
 }
 
-export const blackBox = finiteVolumes('default', {
-  takes: ['cycle', 'smoother'],
-  smoothers: ['auto', ...Object.keys(SMOOTHERS)],
-});
-
-export const sawtooth = finiteVolumes('sawtooth', {
-  takes: ['smoother'],
-  smoothers: ['ilu', 'illu', 'zebra'] satisfies SmootherName[],
-});
-
-export const factorThree = finiteVolumes('factor-three', {
-  takes: ['cycle'],
-});
+export const blackBox = onFiniteVolumes(BLACK_BOXES['black-box']);
+export const sawtooth = onFiniteVolumes(BLACK_BOXES.sawtooth);
+export const factorThree = onFiniteVolumes(BLACK_BOXES['factor-three']);

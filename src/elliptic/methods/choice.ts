@@ -2,7 +2,7 @@
 import { forEachCell } from '../../grid/grid.js';
 import { ORIGIN } from '../../grid/vector.js';
 import { MOST_CELL_PECLET } from '../operators/compact.js';
-import type { EllipticProblem, EllipticSettings } from '../problem.js';
+import type { EllipticProblem, EllipticSettings, Method } from '../problem.js';
 import { METHODS } from './index.js';
 import { smoothSpacing } from './needs.js';
 
@@ -65,14 +65,16 @@ export function refusalOf(
 
 function objection(problem: EllipticProblem, name: string, settings: EllipticSettings): string | undefined {
   if (!Object.hasOwn(METHODS, name)) return 'does not exist';
-  const method = METHODS[name];
-  const given = (Object.keys(settings) as (keyof EllipticSettings)[]).filter(
-    (key) => settings[key] !== undefined,
-  );
-  const unheeded = given.filter((key) => !method.takes.includes(key));
-  const { smoothers = [], takes } = method;
-  const misfit = method.misfit(problem);
-  if (misfit) return misfit;
+  return METHODS[name].misfit(problem) ?? unheededSetting(METHODS[name], settings);
+}
+
+/** Why a method does not take some settings, as the end of the sentence "The method …". */
+export function unheededSetting(
+  { takes, smoothers = [] }: Method,
+  settings: EllipticSettings,
+): string | undefined {
+  const keys = Object.keys(settings) as (keyof EllipticSettings)[];
+  const unheeded = keys.filter((key) => settings[key] !== undefined && !takes.includes(key));
   if (unheeded.length > 0)
     return `has no setting ${listed(unheeded, 'or')}; it takes ${listed(takes) || 'none'}`;
   if (settings.smoother !== undefined && !smoothers.includes(settings.smoother))

@@ -1,6 +1,6 @@
 /** What `eddyline/elliptic` takes and gives. It names no inner type, so that those stay free to change. */
 
-/** Of the physical position. In 2D, z is 0. */
+/** A constant, or a function of the physical position. In 2D, z is 0. */
 export type Value = number | ((x: number, y: number, z: number) => number);
 
 type AxisName = 'x' | 'y' | 'z';
@@ -20,7 +20,7 @@ export interface GridInput {
   readonly map?: (x: number, y: number, z: number) => ArrayLike<number>;
 }
 
-/** At most one of the two. With neither, nothing diffuses through. */
+/** A `value` or a `flux`, not both. With neither, nothing diffuses through. */
 export interface Condition {
   readonly value?: Value;
   /** The diffusive flux into the domain, per unit area. */
@@ -46,7 +46,7 @@ export interface EllipticProblem {
   readonly diffusivity?: OneOrMore<Value>;
   readonly velocity?: readonly Value[];
   readonly source?: Value;
-  /** Of accuracy. Default: 2. */
+  /** The order of accuracy. Default: 2. */
   readonly order?: 2 | 4;
   /** Later patches lie over earlier ones, and `default` covers the rest. */
   readonly boundaries?: Readonly<Record<string, Patch>>;
@@ -60,10 +60,10 @@ export interface EngineOptions {
 }
 
 export interface Progress {
-  /** On the finest grid. A direct method has none. */
+  /** The cycles on the finest grid. A direct method has none. */
   readonly cycles: number;
   readonly workUnits: number;
-  /** Over that of a solution that is zero; for some methods of `solveElliptic`, the last cycle's change over φ. */
+  /** Relative to the residual of a solution that is zero; for some methods of `solveElliptic`, the last cycle's change over φ. */
   readonly residual: number;
 }
 
@@ -101,9 +101,9 @@ export interface Points {
 }
 
 export interface EllipticSolution extends Outcome, Points {
-  /** The one that ran. */
+  /** The method that ran. */
   readonly method: string;
-  /** The method decides that. Vertices include those on the boundary. */
+  /** Where the values are, which the method decides. Vertices include those on the boundary. */
   readonly at: 'centres' | 'vertices';
   /** NaN inside obstacles. Where no value is fixed, its mean is zero. */
   readonly phi: Float64Array;
@@ -111,7 +111,7 @@ export interface EllipticSolution extends Outcome, Points {
 
 /** A matrix that ties each point of a box to its neighbours. Arrays have x running fastest. */
 export interface StencilMatrix {
-  /** Of points along each of two or three axes. */
+  /** The number of points along each of two or three axes. */
   readonly counts: readonly number[];
   readonly periodic?: readonly boolean[];
   /**
@@ -146,9 +146,9 @@ export interface StencilSolver {
 /** The unknowns that share one position along the last axis. */
 export interface Plane {
   readonly index: number;
-  /** Along the last axis. */
+  /** Its coordinate along the last axis. */
   readonly position: number;
-  /** Of the unknowns along each of the other axes. */
+  /** The coordinates of the unknowns along each of the other axes. */
   readonly coordinates: readonly Float64Array[];
   /** With x running fastest. The array is used again for other planes. */
   readonly values: Float64Array;
@@ -158,7 +158,7 @@ export interface Plane {
 export interface StreamedProblem {
   /** Only the last axis may have uneven cells. */
   readonly grid: Omit<GridInput, 'map'>;
-  /** Where the unknowns are. Default: `centres`. Vertices on a fixed side are none. */
+  /** Where the unknowns are. Default: `centres`. Vertices on a fixed side are left out. */
   readonly at?: 'centres' | 'vertices';
   /** Default: 1. */
   readonly diffusivity?: OneOrMore<number>;
@@ -173,7 +173,7 @@ export interface StreamedProblem {
 }
 
 export interface StreamedOptions extends EngineOptions {
-  /** For the temporary file. Default: the system's. */
+  /** Where the temporary file goes. Default: the system's folder for those. */
   readonly folder?: string;
   /** Makes the solve reject, with the signal's reason. */
   readonly signal?: AbortSignal;

@@ -19,13 +19,14 @@ export function refuse(key: string, message: string): never {
 }
 
 export function expected(key: string, what: string, found: unknown): never {
-  const length = isList(found) ? `a list of ${found.length}` : undefined;
-  const kinds: Partial<Record<string, string>> = {
-    string: quoted(`${typeof found === 'string' && found}`),
-    function: 'a function',
-    object: found ? (length ?? 'an object') : 'null',
-  };
-  return refuse(key, `Expected ${what}, but found ${kinds[typeof found] ?? String(found)}.`);
+  return refuse(key, `Expected ${what}, but found ${described(found)}.`);
+}
+
+function described(value: unknown): string {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'function') return 'a function';
+  if (isList(value)) return `a list of ${value.length}`;
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
 export function isList(given: unknown): given is ArrayLike<unknown> {
@@ -48,11 +49,16 @@ export function checkFunction(key: string, given: unknown): void {
   if (typeof given !== 'function') expected(key, 'a function', given);
 }
 
+export function checkSignal(given: unknown): void {
+  if (given !== undefined && typeof (given as Partial<AbortSignal> | null)?.aborted !== 'boolean')
+    expected('signal', 'an AbortSignal, such as controller.signal', given);
+}
+
 export function checkCount(key: string, given: unknown): void {
   if (!Number.isInteger(given) || (given as number) < 1) expected(key, 'a whole number, 1 or more', given);
 }
 
-/** Of any length, unless one is given. */
+/** A list of finite numbers: any count of them, unless `length` is given. */
 export function checkNumbers(key: string, given: unknown, length?: number): void {
   if (!isList(given) || given.length !== (length ?? given.length))
     expected(key, `a list of ${length ?? 'some'} numbers`, given);
@@ -89,13 +95,14 @@ export function perAxis<Item>(
 }
 
 export function settingsOf(options: IterationOptions & CycleOptions): EllipticSettings {
-  const { tolerance, maxCycles, accelerate, cycle, smoother, onCycle } = options;
+  const { tolerance, maxCycles, accelerate, cycle, smoother, signal, onCycle } = options;
   if (tolerance !== undefined && !(Number.isFinite(tolerance) && tolerance > 0))
     expected('tolerance', 'a number above zero', tolerance);
   if (maxCycles !== undefined) checkCount('maxCycles', maxCycles);
   if (accelerate !== undefined && typeof accelerate !== 'boolean')
     expected('accelerate', 'true or false', accelerate);
   if (cycle !== undefined) checkChoice('cycle', 'cycle', cycle, CYCLE_NAMES);
+  checkSignal(signal);
   if (onCycle !== undefined) checkFunction('onCycle', onCycle);
   return { tolerance, maxCycles, accelerate, cycle, smoother };
 }

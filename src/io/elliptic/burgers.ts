@@ -26,7 +26,8 @@ export async function solveBurgers(
 ): Promise<BurgersSolution> {
   checkObject('problem', given, ['grid', 'viscosity', 'boundary', 'source']);
   checkObject('options', options, [...ITERATION_KEYS, ...CYCLE_KEYS, ...ENGINE_KEYS]);
-  const [settings, grid, { viscosity, boundary, source }] = [settingsOf(options), gridOf(given.grid), given];
+  const [settings, grid] = [settingsOf(options), gridOf(given.grid)];
+  const { viscosity, boundary, source } = given;
   if (typeof viscosity !== 'number') expected('viscosity', 'a number', viscosity);
   const vectorOf = (key: string, vector: unknown): ScalarFunction[] =>
     perAxis(key, vector, 2, (part, component) => functionOf(part, component, grid.directions));

@@ -26,7 +26,7 @@ import {
   refuse,
 } from './arguments.js';
 
-/** `others` are the keys that it may have besides. */
+/** `others` are the keys that the grid may have besides its axes and `periodic`. */
 export function axesOf(given: GridInput, others: readonly string[] = []): Axis[] {
   checkObject('grid', given, [...AXIS_NAMES, 'periodic', ...others]);
   const names = AXIS_NAMES.slice(0, given.z === undefined ? 2 : 3);
@@ -87,7 +87,7 @@ export function gridOf(given: GridInput): Grid {
   );
 }
 
-/** Those of axes that are not periodic. */
+/** The sides of the axes that are not periodic. */
 export function sidesOf(axes: readonly Axis[]): Side[] {
   return SIDES.filter(({ axis }) => axis < axes.length && !axes[axis].periodic);
 }

@@ -11,6 +11,7 @@ export type {
   StencilOptions,
   StencilSolution,
   StencilSolver,
+  StreamedOptions,
   StreamedProblem,
 } from './api.js';
 export { solveBurgers } from './burgers.js';

@@ -1,8 +1,11 @@
 /** Black-box multigrid for a program's own matrix. */
 import { readArray, systemFromArrays, writeArray } from '../../elliptic/black-box/arrays.js';
 import { BlackBox } from '../../elliptic/black-box/black-box.js';
-import { SMOOTHERS, type Recipe } from '../../elliptic/black-box/recipes.js';
+import type { Recipe } from '../../elliptic/black-box/recipes.js';
 import { potential, source } from '../../elliptic/fields.js';
+import { BLACK_BOXES, blackBoxRecipe } from '../../elliptic/methods/black-box.js';
+import { unheededSetting } from '../../elliptic/methods/choice.js';
+import { METHODS } from '../../elliptic/methods/index.js';
 import { cycleToTolerance } from '../../elliptic/stopping.js';
 import { InputError } from '../errors.js';
 import type { StencilMatrix, StencilOptions, StencilSolver } from './api.js';
@@ -18,7 +21,6 @@ import {
 import { explained, openEngine } from './engine.js';
 import { CheckedMatrix } from './matrix.js';
 
-const VARIANT_OF = { 'black-box': 'default', sawtooth: 'sawtooth', 'factor-three': 'factor-three' } as const;
 const TOLERANCE = 1e-10;
 
 /**
@@ -84,12 +86,10 @@ export async function stencilSolver(
 
 function recipeOf(options: StencilOptions): Recipe {
   checkObject('options', options, ['method', ...CYCLE_KEYS, ...ENGINE_KEYS]);
-  const { method = 'black-box', smoother } = options;
-  checkChoice('method', 'method', method, Object.keys(VARIANT_OF));
-  if (smoother !== undefined) checkChoice('smoother', 'smoother', smoother, Object.keys(SMOOTHERS));
-  return {
-    variant: VARIANT_OF[method],
-    smoother: smoother as Recipe['smoother'],
-    cycle: settingsOf(options).cycle,
-  };
+  const { method = 'black-box' } = options;
+  checkChoice('method', 'method', method, Object.keys(BLACK_BOXES));
+  const settings = settingsOf(options);
+  const reason = unheededSetting(METHODS[method], settings);
+  if (reason) throw new InputError(`The method "${method}" ${reason}.`);
+  return blackBoxRecipe(BLACK_BOXES[method], settings);
 }

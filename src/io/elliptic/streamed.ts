@@ -9,6 +9,7 @@ import {
   checkFunction,
   checkNumbers,
   checkObject,
+  checkSignal,
   ENGINE_KEYS,
   expected,
   isList,
@@ -24,6 +25,9 @@ import { axesOf, sidesNamed, sidesOf } from './grid.js';
 export async function solveStreamed(given: StreamedProblem, options: StreamedOptions = {}): Promise<void> {
   checkObject('problem', given, ['grid', 'at', 'diffusivity', 'absorption', 'fixed', 'source', 'solution']);
   checkObject('options', options, ['folder', 'signal', ...ENGINE_KEYS]);
+  checkSignal(options.signal);
+  if (options.folder !== undefined && typeof options.folder !== 'string')
+    expected('folder', 'a path', options.folder);
   checkFunction('source', given.source);
   checkFunction('solution', given.solution);
   const box = boxOf(given);

@@ -34,7 +34,7 @@ it('gives each value with its position, and none inside an obstacle', async () =
 
 it('solves for several right sides at once, and from a start', async () => {
   const matrix = volumes({ counts: [6, 5, 4], periodic: [true, false, false], isFixed: (a) => a === 1 });
-  const solver = await stencilSolver(matrix, JS);
+  const solver = await stencilSolver(matrix, { ...JS, smoother: 'auto' });
   const wanted = [1, 2].map((seed) => noise(120, seed));
   const solves = wanted.map((values) => solver.solve(times(matrix, values)));
   const again = solver.solve(times(matrix, wanted[0]), { start: wanted[0] });
@@ -76,6 +76,12 @@ it.each([
     stencil({ offset: [0, 0], weights: [1, 2] }),
   ],
   [/^stencil\[0]\.offset\[1]: Expected -1, 0 or 1/, stencil({ offset: [0, 2], weights: 1 })],
+  [/^signal: Expected an AbortSignal/, elliptic({}, { signal: new AbortController() })],
+  [/"sawtooth" has no setting "cycle"/, () => stencilSolver({}, { method: 'sawtooth', cycle: 'W' })],
+  [
+    /"sawtooth" has no smoother "points"/,
+    () => stencilSolver({}, { method: 'sawtooth', smoother: 'points' }),
+  ],
   [/no weight on itself/, stencil({ offset: [1, 0], weights: 1 })],
   [/^rightSide\[5]: .* found Infinity/, stencil({ offset: [0, 0], weights: 1 }, [1, 1, 1, 1, 1, Infinity])],
   [/its sum is 4/, async () => (await stencilSolver(volumes({ counts: [2, 2] }), JS)).solve([1, 1, 1, 1])],
