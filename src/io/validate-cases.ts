@@ -22,7 +22,7 @@ const MOST_QUICK_CELLS = 250_000;
  */
 export async function validateCases(
   sources: readonly string[] = [],
-  options: ValidateOptions = {},
+  { long, quick, ...options }: ValidateOptions = {},
 ): Promise<Validation> {
   if (typeof sources === 'string') throw new InputError('Give the cases as a list, such as ["cavity"].');
   const cases = await loadAll(sources.length > 0 ? sources : [...shippedCases().values()], options);
@@ -31,11 +31,11 @@ export async function validateCases(
   const refusalOf = (loaded: LoadedCase): string | undefined => ranks && whyNotShared(loaded, ranks.count);
   const refused = sources.length > 0 ? cases.find(refusalOf) : undefined;
   if (refused) throw new InputError(`${refused.name}: ${refusalOf(refused)}`);
-  const takesLong = options.long || sources.length > 0;
+  const takesLong = long || sources.length > 0;
   const isWanted = (loaded: LoadedCase): boolean =>
-    (!options.quick || loaded.problem.grid.cellCount <= MOST_QUICK_CELLS) && (takesLong || !isLong(loaded));
+    (!quick || loaded.problem.grid.cellCount <= MOST_QUICK_CELLS) && (takesLong || !isLong(loaded));
   if (!cases.some(isWanted)) {
-    if (!options.quick) throw new InputError('Every case is a long run. Add --long.');
+    if (!quick) throw new InputError('Every case is a long run. Add --long.');
     throw new InputError(`No case is quick, with at most ${MOST_QUICK_CELLS} cells. Leave out --quick.`);
   }
 

@@ -36,12 +36,15 @@ interface Design extends Pick<Refinement, 'varied' | 'expectedOrder'> {
  * Estimates the discretisation error of every measure. A run that does not converge leaves them `incomplete`.
  * @throws InputError for a mistake in the case, or if it cannot be coarsened. Nothing has been solved by then.
  */
-export async function refineCase(source: CaseInput, options: RefineOptions = {}): Promise<Refinement> {
+export async function refineCase(
+  source: CaseInput,
+  { time, ...options }: RefineOptions = {},
+): Promise<Refinement> {
   const loaded = await loadCase(source, options);
   // Left to itself, a scalar problem might pick another method on another grid.
   const set =
     loaded.kind === 'elliptic' ? { ...options.set, 'solver.method': loaded.solver.method } : options.set;
-  const design = options.time
+  const design = time
     ? inTime(loaded)
     : inSpace(loaded, (grid) => loadCase(source, { ...options, set }, grid));
   if (loaded.measures.length === 0)

@@ -49,6 +49,8 @@ it.each([
   [() => solveCase('cavity', { Re: 400 }), /Unknown option "Re".*goes into "set"/],
   [() => sweepCase('cavity', { Re: [100] }, { thread: 1 }), /Did you mean "threads"/],
   [() => sweepCase('cavity', { Re: '100,400' }), /must be a list/],
+  [() => solveCase('cavity', { time: { end: 1 } }), /Only refineCase takes the option "time"/],
+  [() => sweepCase('cavity', { Re: [100] }, { quick: true }), /Only validateCases/],
   [() => validateCases('cavity'), /as a list/],
 ])('refuses a call that types would have caught: %s', async (call, cause) => {
   const error = await call().catch((thrown) => thrown);
