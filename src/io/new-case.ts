@@ -15,9 +15,8 @@ import { CASE_FILE } from '../case/case.js';
 import { unknownName } from '../case/wording.js';
 import { InputError, systemReason } from './errors.js';
 import { schemaFile, shippedCases } from './installation.js';
-import { CASE_FILES, loadCase } from './load-case.js';
+import { CASE_FILES } from './load-case.js';
 import { STARTER_CASE } from './starter-case.js';
-import { isLong } from './time/length.js';
 
 export interface ShippedCase {
   readonly name: string;
@@ -26,22 +25,15 @@ export interface ShippedCase {
   readonly long: boolean;
 }
 
+/** Telling a long run takes reading its case in full, which is seconds for all. A test keeps this list true. */
+const LONG_RUNS = ['channel-les', 'cylinder-shedding', 'square-shedding', 'taylor-green', 'wave-breaking'];
+
+/** The cases that come with Eddyline. */
 export async function listCases(): Promise<ShippedCase[]> {
-  const cases: ShippedCase[] = [];
-  for (const [name, folder] of shippedCases()) {
-    const { title = '', time } = parse(readFileSync(join(folder, CASE_FILE), 'utf8')) as {
-      title?: string;
-      time?: unknown;
-    };
-    // Reading a case in full cuts its obstacles, so only those that may be long are.
-    const loaded = time === undefined ? undefined : await loadCase(folder, {});
-    cases.push({
-      name,
-      title,
-      long: loaded !== undefined && isLong(loaded),
-    });
-  }
-  return cases;
+  return [...shippedCases()].map(([name, folder]) => {
+    const { title = '' } = parse(readFileSync(join(folder, CASE_FILE), 'utf8')) as { title?: string };
+    return { name, title, long: LONG_RUNS.includes(name) };
+  });
 }
 
 /**
