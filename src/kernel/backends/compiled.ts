@@ -33,13 +33,18 @@ export interface Machine<Array extends Storage, Entry> {
   dispose(): void;
 }
 
+export type CompiledKernels<Entry> = WeakMap<Kernel, { entry: Entry; scratchSlots: number }>;
+
 export class CompiledBackend<Array extends Storage, Entry> implements Backend {
   readonly name: Backend['name'];
   readonly threads: number;
   private readonly waiting = new Set<Kernel>();
-  private readonly compiled = new WeakMap<Kernel, { entry: Entry; scratchSlots: number }>();
 
-  constructor(private readonly machine: Machine<Array, Entry>) {
+  /** Back ends may share `compiled`, if their entry points belong to no memory. */
+  constructor(
+    private readonly machine: Machine<Array, Entry>,
+    private readonly compiled: CompiledKernels<Entry> = new WeakMap(),
+  ) {
     this.name = machine.name;
     this.threads = machine.threads;
   }

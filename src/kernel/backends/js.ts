@@ -1,7 +1,7 @@
 /** The `js` back end: plain loops over typed arrays. */
 import { HOST_ARRAYS, type Backend, type HostArray, type Storage } from '../backend.js';
 import { javascript } from '../print/javascript.js';
-import { CompiledBackend } from './compiled.js';
+import { CompiledBackend, type CompiledKernels, type Machine } from './compiled.js';
 
 interface TypedStorage extends Storage {
   readonly values: HostArray;
@@ -9,9 +9,12 @@ interface TypedStorage extends Storage {
 
 type Entry = (args: (number | HostArray)[], first: number, last: number, scratch: Float64Array) => void;
 
+/** A later run in this process finds its kernels printed, and optimised by the engine. */
+const compiled: CompiledKernels<Entry> = new WeakMap();
+
 export function jsBackend(dialect = javascript): Backend {
   let scratch = new Float64Array(0);
-  return new CompiledBackend<TypedStorage, Entry>({
+  const machine: Machine<TypedStorage, Entry> = {
     name: 'js',
     threads: 1,
     dialect,
@@ -38,5 +41,6 @@ export function jsBackend(dialect = javascript): Backend {
       return () => entry(values, 0, items, scratch);
     },
     dispose() {},
-  });
+  };
+  return new CompiledBackend(machine, dialect === javascript ? compiled : undefined);
 }
