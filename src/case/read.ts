@@ -65,7 +65,7 @@ function checkFormat(entry: Entry | undefined): boolean {
   const format = entry?.text('a version number');
   if (format === undefined || Number(format) === FORMAT_VERSION) return true;
   entry?.refuse(
-    `Format ${quoted(format)} is not available in this version. It reads format ${FORMAT_VERSION}.`,
+    `Format ${quoted(format)} is not available in this version. It reads format ${FORMAT_VERSION}; a later format needs a later Eddyline.`,
   );
   return false;
 }

@@ -1,12 +1,8 @@
 /** A whole run: read the case, solve it, measure the solution, write the results. */
-import { join } from 'node:path';
 import type { RunOptions, RunResult } from './api.js';
 import type { CaseInput } from './case-definition.js';
-import { loadCase, type LoadedCase } from './load-case.js';
-import { nodeHost } from './node-host.js';
-import { performRun } from './perform.js';
-
-export const DEFAULT_OUTPUT = 'output';
+import { loadCase } from './load-case.js';
+import { runLoadedCase } from './run-loaded.js';
 
 /**
  * Solves a case (a folder, a file, the name of a shipped case, or an object) and writes its results. A run that does
@@ -15,14 +11,5 @@ export const DEFAULT_OUTPUT = 'output';
  */
 export async function runCase(source: CaseInput, options: RunOptions = {}): Promise<RunResult> {
   const started = performance.now();
-  return runLoadedCase(await loadCase(source, options), options, started);
-}
-
-export async function runLoadedCase(
-  loaded: LoadedCase,
-  options: RunOptions,
-  started = performance.now(),
-): Promise<RunResult> {
-  const host = nodeHost(loaded, options, options.out ?? join(DEFAULT_OUTPUT, loaded.name));
-  return (await performRun(loaded, host, options.onEvent, started)).result;
+  return (await runLoadedCase(await loadCase(source, options), options, started)).result;
 }

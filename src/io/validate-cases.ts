@@ -10,7 +10,7 @@ import { whyNotShared } from './ranks/forming.js';
 import { mpiOf } from './ranks/join.js';
 import { agreedSignal } from './ranks/team.js';
 import { ResultsFolder } from './results-folder.js';
-import { DEFAULT_OUTPUT, runLoadedCase } from './run-case.js';
+import { DEFAULT_OUTPUT, runLoadedCase } from './run-loaded.js';
 import { isLong } from './time/length.js';
 
 const MOST_QUICK_CELLS = 250_000;
@@ -51,7 +51,7 @@ export async function validateCases(
     for (let copy = 2; folders.has(name); copy++) name = `${loaded.name}-${copy}`;
     folders.add(name);
     const out = cases.length === 1 ? options.out : join(options.out ?? DEFAULT_OUTPUT, name);
-    results.push(await runLoadedCase(loaded, { ...options, out }));
+    results.push((await runLoadedCase(loaded, { ...options, out })).result);
   }
   const runs = results.map(({ summary }) => summary);
   const passed = !signal?.aborted && runs.every(meetsExpectations);

@@ -20,7 +20,7 @@ const WEIGHT_OF_SCATTER = 10;
 /** A span that is further than this factor from the mean ratio gets a warning. */
 const NOTABLE_MISMATCH = 1.2;
 
-/** An axis of fewer cells than the first is left alone. The others keep at least the second. */
+/** An axis of fewer cells than `toCoarsen` is left alone. The others keep at least `toKeep`. */
 const FEWEST_CELLS = { toCoarsen: 4, toKeep: 2 };
 
 interface Level {
@@ -37,7 +37,7 @@ export interface CoarserGrids {
   readonly warnings: readonly string[];
 }
 
-/** @throws InputError if there are none. */
+/** @throws InputError if the grid cannot be coarsened twice. */
 export function coarserGrids(problem: Case['problem']): CoarserGrids {
   const { grid } = problem;
   const { planes, warnings } = fixedPlanes(problem);
@@ -126,7 +126,7 @@ function bestPair(levelAt: (ratio: number) => Level): Level[] | undefined {
   return best.levels;
 }
 
-/** At most one for each axis. */
+/** Warns of the first span of each axis whose ratio is far from the mean. */
 function mismatches({ spans, spacing }: Level, varied: readonly number[]): string[] {
   return varied.flatMap((a) => {
     const odd = spans[a].find(

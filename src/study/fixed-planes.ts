@@ -1,10 +1,10 @@
 /** The grid planes that a coarser grid must keep, if it is to pose the same problem. */
 import type { Case } from '../case/index.js';
 import { quoted } from '../case/wording.js';
-import { solidsOf } from '../grid/solids/of-problem.js';
 import { forEachCell, type Grid } from '../grid/grid.js';
 import type { BoundaryPart } from '../grid/patches.js';
 import { forEachFace } from '../grid/sides.js';
+import { solidsOf } from '../grid/solids/of-problem.js';
 import { between, dot, minus, norm, ORIGIN, stepped, triple, unit, type Triple } from '../grid/vector.js';
 
 /** A plane across an axis, by the number of its vertices on that axis. */
@@ -14,7 +14,7 @@ type Plane = readonly [axis: number, index: number];
 const MOST_STRAIGHT_EDGES = 8;
 /** An edge is on a grid line if it is within this share of the way between the two faces' centres. */
 const NEAR_LINE = 0.05;
-/** Of a cell's size or a face's area. Solids are cut to about single precision. */
+/** A wall is flat within this share of a cell's size, or of a face's area. Solids are cut to about single precision. */
 const FLAT = 1e-4;
 /** At a kink, the edges of a grid line change by this share, and this many times more than beside it. */
 const KINK = { change: 0.05, contrast: 3 };

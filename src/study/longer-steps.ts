@@ -1,8 +1,8 @@
 /** The two coarser runs of a study in time. */
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LoadedFlow } from '../io/load-case.js';
 import { InputError } from '../io/errors.js';
+import type { LoadedFlow } from '../io/load-case.js';
 import { describeTime } from '../io/time/length.js';
 import type { StepControl, TimeSettings } from '../solve/time/settings.js';
 

@@ -11,7 +11,7 @@ import { InputError } from '../io/errors.js';
 import type { LoadedCase } from '../io/load-case.js';
 import { reducedProblem } from '../solve/reduced-start.js';
 
-/** Of the larger value. */
+/** The differences of a neighbour's values, each as a share of the larger, add up to at most this. */
 const MOST_DIFFERENCE = 0.15;
 
 /** Runs compare fairly only if each makes its own start. */

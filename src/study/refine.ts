@@ -1,21 +1,17 @@
 /** A convergence study: the case's grid, or its time step, and two coarser ones. */
 import { join } from 'node:path';
-import { typicalSpeed } from '../case/sections/typical-speed.js';
 import { isLargeEddy } from '../flow/turbulence/settings.js';
-import { lineChart } from '../formats/chart.js';
-import { csvText } from '../formats/csv-write.js';
 import type { Grid } from '../grid/grid.js';
-import type { Summary } from '../io/api.js';
 import type { CaseInput } from '../io/case-definition.js';
 import { InputError } from '../io/errors.js';
 import { loadCase, type LoadedCase, type LoadedFlow } from '../io/load-case.js';
-import type { ResultsFolder } from '../io/results-folder.js';
-import { PHI, VELOCITY_NAMES, type Measure } from '../measure/definitions.js';
+import { PHI } from '../measure/definitions.js';
 import { DEFAULT_TOLERANCE } from '../solve/settings.js';
 import type { Convergence, Refinement, RefineOptions, Study } from './api.js';
 import { coarserGrids, sizeOf } from './coarser-grids.js';
 import { orderInTime, stepFactors, typicalStep, withLongerSteps } from './longer-steps.js';
-import { stacked } from './panels.js';
+import { measureScales, sizesOf, type Sizes } from './measure-scales.js';
+import { writeRefinement } from './refine-files.js';
 import { convergenceOf } from './richardson.js';
 import { isSolved, prepare, runAll, type PlannedRun } from './runs.js';
 
@@ -28,6 +24,7 @@ const NOTABLE_MISMATCH = 1.3;
 
 /** What a study in space and one in time differ in. */
 interface Design extends Pick<Refinement, 'varied' | 'expectedOrder'> {
+  /** Three runs, the coarsest first. */
   readonly plan: readonly PlannedRun[];
   assess(study: Study): Pick<Refinement, 'spacings' | 'warnings'>;
 }
@@ -52,7 +49,12 @@ export async function refineCase(
       `The case has no measure to study. Add one, such as measure: { largest: { max: ${loaded.kind === 'flow' ? 'u' : PHI} } }.`,
     );
   const folder = await prepare(design.plan, options);
-  return runAll(design.plan, folder, options, (study) => written(folder, concluded(loaded, design, study)));
+  const plan = design.plan.with(2, { ...design.plan[2], sizesOf });
+  return runAll(plan, folder, options, (study, sizes) => {
+    const refinement = concluded(loaded, design, study, sizes);
+    writeRefinement(folder, refinement);
+    return refinement;
+  });
 }
 
 function inSpace(loaded: LoadedCase, loadOn: (grid: Grid) => Promise<LoadedCase>): Design {
@@ -137,7 +139,8 @@ function inTime(loaded: LoadedCase): Design {
   };
 }
 
-function concluded(loaded: LoadedCase, design: Design, study: Study): Refinement {
+/** `sizes` are those of the finest run's fields. */
+function concluded(loaded: LoadedCase, design: Design, study: Study, sizes: Sizes = {}): Refinement {
   const { varied, expectedOrder } = design;
   const { runs, ...about } = study;
   const common = { ...about, varied, expectedOrder };
@@ -145,52 +148,14 @@ function concluded(loaded: LoadedCase, design: Design, study: Study): Refinement
   const { spacings, warnings } = design.assess(study);
   const tolerance =
     loaded.solver.tolerance ?? (loaded.kind === 'flow' ? DEFAULT_TOLERANCE : ELLIPTIC_TOLERANCE);
+  const scales = measureScales(loaded, runs[2], sizes);
   const measures = loaded.measures.map((measure): [string, Convergence] => {
     const values = runs.map((run) => (isSolved(run) ? run.measures[measure.name] : null));
-    const scale = Math.max(
-      loaded.kind === 'flow' ? scaleOf(measure, loaded, runs[2]) : 0,
-      ...values.map((value) => Math.abs(value ?? 0)),
-    );
+    const scale = Math.max(scales.get(measure.name)!, ...values.map((value) => Math.abs(value ?? 0)));
     return [
       measure.name,
       convergenceOf({ values, spacings, expectedOrder, noise: NOISE * tolerance * scale }),
     ];
   });
   return { ...common, spacings, measures: Object.fromEntries(measures), warnings, runs };
-}
-
-/** What the solver's error in a measure is relative to, even if its value is zero by symmetry. 0 if not known. */
-function scaleOf(measure: Measure, { problem, time }: LoadedFlow, { forces }: Summary): number {
-  if (measure.kind === 'force' && Object.hasOwn(forces, measure.patch))
-    return Math.hypot(...forces[measure.patch].total);
-  if (!('field' in measure) || measure.kind === 'zero') return 0;
-  const { inputs, names, expression } = measure.field;
-  const isVelocity = expression === inputs[0] && VELOCITY_NAMES.some((name) => name === names[0]);
-  return isVelocity ? typicalSpeed(problem, [time?.end ?? 0]) : 0;
-}
-
-function written(folder: ResultsFolder, refinement: Refinement): Refinement {
-  const { spacings, varied } = refinement;
-  const measures = Object.entries(refinement.measures);
-  const columns = ['measure', 'coarse', 'medium', 'fine', 'order', 'extrapolated', 'uncertainty', 'verdict'];
-  const rows = measures.map(([name, { values, order, extrapolated, uncertainty, verdict }]) => {
-    return [name, ...values, order, extrapolated, uncertainty, verdict];
-  });
-  const charts = measures.map(([name, { values, extrapolated, verdict }]) =>
-    lineChart({
-      title: `${name}: ${verdict}`,
-      x: { label: `${varied === 'grid' ? 'cell size' : 'time step'}, relative to the finest` },
-      y: { label: name },
-      series: [
-        { name: 'runs', points: values.map((value, n) => [spacings[n], value ?? NaN]) },
-        ...(extrapolated === null
-          ? []
-          : [{ name: 'extrapolated', points: [[0, extrapolated]], style: 'points' } as const]),
-      ],
-    }),
-  );
-  folder.write('refine.csv', [csvText(columns, rows)]);
-  folder.write('refine.svg', [stacked('Convergence', charts)]);
-  folder.write('refine.json', [`${JSON.stringify(refinement, null, 2)}\n`]);
-  return refinement;
 }

@@ -68,7 +68,7 @@ export function convergenceOf({ values, spacings, expectedOrder, noise }: Sequen
   };
 }
 
-/** Of a rising function, by bisection. It is not asked at the ends. */
+/** The root of a rising function, by bisection. The function is not evaluated at the ends. */
 function rootOf(excess: (x: number) => number, low: number, high: number): number {
   while (high - low > 1e-13) {
     const middle = (low + high) / 2;

@@ -1,19 +1,21 @@
 /** What all studies share: their runs are checked first, and then taken in turn, or kept from before. */
 import { join } from 'node:path';
-import type { RunOptions, Summary } from '../io/api.js';
+import type { Flow } from '../flow/problem.js';
+import type { Fields, RunOptions, Solution, Summary } from '../io/api.js';
 import { InputError } from '../io/errors.js';
 import type { LoadedCase } from '../io/load-case.js';
 import { jobOnDisk } from '../io/node-host.js';
 import { ResultsFolder } from '../io/results-folder.js';
-import { DEFAULT_OUTPUT, runLoadedCase } from '../io/run-case.js';
-import { StudyFolder } from '../io/study-folder.js';
-import type { Flow } from '../flow/problem.js';
+import { DEFAULT_OUTPUT, runLoadedCase } from '../io/run-loaded.js';
+import { forUsers } from '../io/user-fields.js';
 import type { Study, StudyOptions } from './api.js';
+import type { Sizes } from './measure-scales.js';
+import { RunFolder } from './run-folder.js';
 
 export type FinishedRun = Study['runs'][number];
 
 export interface PlannedRun {
-  /** For people. */
+  /** Names the run in progress and in messages. */
   readonly label: string;
   readonly folder: string;
   /** What sets this run apart, as plain data. */
@@ -21,11 +23,15 @@ export interface PlannedRun {
   /** It is called for the check and again for the run, so that only one case at a time takes up memory. */
   load(): Promise<LoadedCase>;
   /** A better start than the solver's own, given the runs before this one. */
-  start?(
-    loaded: LoadedCase,
-    before: readonly FinishedRun[],
-    study: string,
-  ): { flow: Flow; label: string } | undefined;
+  start?(loaded: LoadedCase, before: readonly FinishedRun[], study: string): Start | undefined;
+  /** What the study needs of the run's fields. It is stored, so that a kept run has it too. */
+  readonly sizesOf?: (fields: Fields) => Sizes;
+}
+
+interface Start {
+  readonly flow: Flow;
+  /** Names the run that it comes from. */
+  readonly label: string;
 }
 
 const MOST_MISTAKES_SHOWN = 5;
@@ -64,12 +70,12 @@ export async function prepare(
   throw new InputError([...mistakes, 'Nothing was solved.'].join('\n'));
 }
 
-/** `report` hears of the study so far after every run, so that it can keep its files up to date. */
+/** After every run, `report` gets the study so far and that run's sizes, so that it can keep its files up to date. */
 export async function runAll<Result>(
   plan: readonly PlannedRun[],
   study: ResultsFolder,
   options: StudyOptions,
-  report: (soFar: Study) => Result,
+  report: (soFar: Study, sizes?: Sizes) => Result,
 ): Promise<Result> {
   const runs: FinishedRun[] = [];
   const soFar = (): Study => {
@@ -78,10 +84,11 @@ export async function runAll<Result>(
     return { format: 1, status, folder: study.path, runs: [...runs] };
   };
   let result: Result | undefined;
+  let sizes: Sizes | undefined;
   for (const run of plan) {
     if (options.signal?.aborted) break;
     const loaded = await run.load();
-    const folder = new StudyFolder(study.path, run.folder, loaded, [options.set ?? {}, run.changes]);
+    const folder = new RunFolder(study.path, run.folder, loaded, [options.set ?? {}, run.changes]);
     const isCurrent = options.resume === true && folder.isCurrent();
     const earlier = isCurrent ? folder.summary() : undefined;
     const kept = earlier?.status === 'interrupted' ? undefined : earlier;
@@ -92,13 +99,17 @@ export async function runAll<Result>(
       label: run.label,
       isKept: !!kept,
     });
-    const summary =
-      kept ?? (await solve(loaded, folder, isCurrent, options, () => run.start?.(loaded, runs, study.path)));
+    const betterStart = (): Start | undefined => run.start?.(loaded, runs, study.path);
+    const { summary, fields } = kept
+      ? { summary: kept }
+      : await solve(loaded, folder, isCurrent, options, betterStart);
+    if (fields && run.sizesOf) folder.keepSizes(run.sizesOf(fields));
+    sizes = folder.sizes();
     runs.push({ ...summary, folder: run.folder });
     // Kept runs come in quick succession, and the files on disk have them already.
-    result = kept ? undefined : report(soFar());
+    result = kept ? undefined : report(soFar(), sizes);
   }
-  return result ?? report(soFar());
+  return result ?? report(soFar(), sizes);
 }
 
 export function isSolved({ status }: Summary): boolean {
@@ -107,14 +118,15 @@ export function isSolved({ status }: Summary): boolean {
 
 async function solve(
   loaded: LoadedCase,
-  folder: StudyFolder,
+  folder: RunFolder,
   isCurrent: boolean,
   options: StudyOptions,
-  betterStart: () => { flow: Flow; label: string } | undefined,
-): Promise<Summary> {
-  const run = async (variant: LoadedCase, resume = false): Promise<Summary> => {
+  betterStart: () => Start | undefined,
+): Promise<Solution> {
+  const run = async (variant: LoadedCase, resume = false): Promise<Solution> => {
     if (!resume) folder.claim();
-    return (await runLoadedCase(variant, { ...options, out: folder.path, resume })).summary;
+    const { result, fields } = await runLoadedCase(variant, { ...options, out: folder.path, resume });
+    return { summary: result.summary, fields: forUsers(fields!) };
   };
   const note = (message: string): void => options.onEvent?.({ type: 'note', message });
   const resumes = isCurrent && canResume(loaded, folder);
@@ -122,13 +134,13 @@ async function solve(
   if (!resumes && !start) return run(loaded);
 
   if (start) note(`Starting from the flow of ${start.label}.`);
-  const summary = await run({ ...loaded, start: start?.flow }, resumes);
-  if (loaded.time || isSolved(summary) || summary.status === 'interrupted') return summary;
+  const solution = await run({ ...loaded, start: start?.flow }, resumes);
+  if (loaded.time || isSolved(solution.summary) || solution.summary.status === 'interrupted') return solution;
   note('That start led nowhere, so the run begins afresh.');
   return run(loaded);
 }
 
-function canResume(loaded: LoadedCase, { path }: StudyFolder): boolean {
+function canResume(loaded: LoadedCase, { path }: RunFolder): boolean {
   try {
     jobOnDisk(loaded, path);
     return true;

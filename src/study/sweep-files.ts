@@ -1,9 +1,10 @@
-/** The table and the plot of a sweep. */
+/** The table and the plot of a sweep, and the names of its runs' folders. */
 import { lineChart, type Chart, type Series } from '../formats/chart.js';
 import { csvText } from '../formats/csv-write.js';
 import type { ResultsFolder } from '../io/results-folder.js';
 import type { Sweep } from './api.js';
 import { stacked } from './panels.js';
+import { digestOf } from './run-folder.js';
 import { isSolved } from './runs.js';
 
 type Run = Sweep['runs'][number];
@@ -12,6 +13,8 @@ export type Combination = Run['set'];
 const EFFORT = ['cycles', 'workUnits', 'steps', 'seconds'] as const;
 /** Values that span this factor get a logarithmic axis. */
 const WIDE_RANGE = 30;
+/** A folder's name, in characters, of which the widest take 4 of the 255 bytes that file systems allow. */
+const LONGEST_FOLDER_NAME = 56;
 
 export function labelOf(set: Combination, separator = ' '): string {
   return Object.entries(set)
@@ -19,7 +22,7 @@ export function labelOf(set: Combination, separator = ' '): string {
     .join(separator);
 }
 
-/** A number if it is one. That of a parameter is known even if it was given as a formula, or with units. */
+/** A key's value, as a number if it is one. A parameter's number is known even if it was given as a formula, or with units. */
 export function valueOf(key: string, set: Combination, parameters: Run['parameters']): number | string {
   if (Object.hasOwn(parameters, key)) return parameters[key];
   return Number.isFinite(Number(set[key])) ? Number(set[key]) : set[key];
@@ -75,4 +78,22 @@ function chartOf({ keys, runs }: Sweep, name: string, read: (run: Run) => number
   const least = Math.min(...places);
   const log = least > 0 && Math.max(...places) >= WIDE_RANGE * least;
   return { title: name, x: { label: across, log, names }, y: { label: name }, series };
+}
+
+/**
+ * Such as `Re=400_n=64`. A name that had to be changed to suit all file systems ends in a digest of the values. So
+ * names stay apart, and stay the same when values are added to a sweep.
+ */
+export function folderNames(combinations: readonly Combination[]): string[] {
+  const plain = combinations.map((set) => labelOf(set, '_'));
+  const uses = new Map<string, number>();
+  const folded = (name: string): string => name.normalize().toLowerCase();
+  for (const name of plain) uses.set(folded(name), (uses.get(folded(name)) ?? 0) + 1);
+  return plain.map((name, n) => {
+    const legal = name.replace(/[^\p{L}\p{N}._=+-]+/gu, '_').replace(/^[.-]|\.$/g, '_');
+    const short = [...legal].slice(0, LONGEST_FOLDER_NAME).join('');
+    return short === name && uses.get(folded(name)) === 1
+      ? name
+      : `${short}-${digestOf(combinations[n]).slice(0, 8)}`;
+  });
 }

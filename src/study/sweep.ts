@@ -3,15 +3,12 @@ import { quoted } from '../case/wording.js';
 import type { CaseInput } from '../io/case-definition.js';
 import { InputError } from '../io/errors.js';
 import { loadCase, type LoadedCase } from '../io/load-case.js';
-import { digestOf } from '../io/study-folder.js';
 import type { StudyOptions, Sweep } from './api.js';
 import { comparesSolvers, flowToStartFrom, nearest } from './neighbours.js';
 import { isSolved, prepare, runAll, type PlannedRun } from './runs.js';
-import { labelOf, valueOf, writeSweep, type Combination } from './sweep-files.js';
+import { folderNames, labelOf, valueOf, writeSweep, type Combination } from './sweep-files.js';
 
 const MOST_RUNS = 1000;
-/** In characters, of which the widest take 4 of the 255 bytes that file systems allow. */
-const LONGEST_FOLDER_NAME = 56;
 
 /**
  * Solves the case for every combination of `values`, whose keys are those of `set`. It goes on past runs that do
@@ -81,22 +78,4 @@ function combinationsOf(values: Parameters<typeof sweepCase>[1], { set = {} }: S
     (partial, [key, list]) => partial.flatMap((others) => list.map((value) => ({ ...others, [key]: value }))),
     [{}],
   );
-}
-
-/**
- * Such as `Re=400_n=64`. A name that had to be changed to suit all file systems ends in a digest of the values. So
- * names stay apart, and stay the same when values are added to a sweep.
- */
-export function folderNames(combinations: readonly Combination[]): string[] {
-  const plain = combinations.map((set) => labelOf(set, '_'));
-  const uses = new Map<string, number>();
-  const folded = (name: string): string => name.normalize().toLowerCase();
-  for (const name of plain) uses.set(folded(name), (uses.get(folded(name)) ?? 0) + 1);
-  return plain.map((name, n) => {
-    const legal = name.replace(/[^\p{L}\p{N}._=+-]+/gu, '_').replace(/^[.-]|\.$/g, '_');
-    const short = [...legal].slice(0, LONGEST_FOLDER_NAME).join('');
-    return short === name && uses.get(folded(name)) === 1
-      ? name
-      : `${short}-${digestOf(combinations[n]).slice(0, 8)}`;
-  });
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { refineCase } from '../../src/index.js';
 import { COUETTE, couette, eddyline } from '../cli/execute.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const refine = ({ folder, out }, ...args) =>
   eddyline(['refine', folder, ...args, '--out', out, '--backend', 'js']);
@@ -34,6 +35,51 @@ it.each([32, 37])('extrapolates %i clustered cells to the exact solution', async
   );
   expect((await refine(place, '--resume')).stderr.match(/kept from before/g)).toHaveLength(3);
 });
+
+const ZERO_BY_SYMMETRY = {
+  'a flow': {
+    grid: { x: { range: [0, 1], cells: 8 }, y: { range: [0, 1], cells: 8 } },
+    fluid: { viscosity: 1 },
+    scalars: { T: { diffusivity: 1 } },
+    boundaries: {
+      default: { type: 'wall', scalars: { T: 'x - 0.5' } },
+      lid: { side: ['ymin', 'ymax'], type: 'wall', velocity: [1, 0] },
+    },
+    measure: {
+      spin: { mean: 'vorticity' },
+      stream: { value: 'psi', at: [0.3, 0.5] },
+      lift: { force: 'default', direction: [0, 1] },
+      tilt: { mean: 'T * (y - 0.5)' },
+      heat: { flux: 'T', through: 'default' },
+      twice: { formula: '2 * spin' },
+    },
+  },
+  'a scalar problem': {
+    grid: { x: { range: [0, 1], cells: 16 }, y: { range: [0, 1], cells: 16 } },
+    elliptic: { diffusivity: 3 },
+    boundaries: { default: { value: 'x - 0.5' } },
+    measure: {
+      level: { mean: 'phi' },
+      error: { max: 'abs(phi - x + 0.5)' },
+      heat: { flux: 'phi', through: 'default' },
+    },
+  },
+};
+
+it.each(Object.keys(ZERO_BY_SYMMETRY))(
+  'sees no trend in measures that are zero for %s, even when resumed',
+  async (name) => {
+    const options = { out: scratchFolder(), backend: 'js' };
+    const { measures } = await refineCase(ZERO_BY_SYMMETRY[name], options);
+    for (const [measure, { verdict, uncertainty }] of Object.entries(measures)) {
+      expect(verdict, measure).toBe('within-tolerance');
+      expect(uncertainty, measure).toBeLessThan(1e-3);
+    }
+    expect((await refineCase(ZERO_BY_SYMMETRY[name], { ...options, resume: true })).measures).toEqual(
+      measures,
+    );
+  },
+);
 
 /** A uniform flow that the force exp(t) speeds up: u = exp(t), with no error in space. */
 const speedingUp = (time, output = {}) => ({

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { runCase, sweepCase } from '../../src/index.js';
-import { folderNames } from '../../src/study/sweep.js';
+import { folderNames } from '../../src/study/sweep-files.js';
 import { COUETTE, couette, eddyline } from '../cli/execute.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -110,6 +110,17 @@ it('resumes after an interruption, and does again what has changed', async () =>
     0.6,
     4,
   );
+});
+
+it('does not resume from the files of a later version, and leaves them', async () => {
+  const { folder, out } = couette();
+  const mark = join(out, 'U=1', 'study-run.json');
+  mkdirSync(dirname(mark), { recursive: true });
+  writeFileSync(mark, '{ "format": 2 }');
+  await expect(sweepCase(folder, { U: [1] }, { out, resume: true })).rejects.toThrow(
+    /format 2.*later version/,
+  );
+  expect(readdirSync(dirname(mark))).toEqual(['study-run.json']);
 });
 
 it('does a run again when a file that the case names has changed', async () => {

@@ -3,11 +3,14 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CHECKPOINT_FILE } from '../formats/checkpoint.js';
-import type { Summary } from './api.js';
-import { version } from './installation.js';
-import type { LoadedCase } from './load-case.js';
-import { ResultsFolder } from './results-folder.js';
+import type { Summary } from '../io/api.js';
+import { InputError } from '../io/errors.js';
+import { version } from '../io/installation.js';
+import type { LoadedCase } from '../io/load-case.js';
+import { ResultsFolder } from '../io/results-folder.js';
+import type { Sizes } from './measure-scales.js';
 
+const FORMAT = 1;
 const MARK_FILE = 'study-run.json';
 const SUMMARY_FILE = 'summary.json';
 
@@ -15,7 +18,7 @@ export function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
 }
 
-export class StudyFolder {
+export class RunFolder {
   readonly path: string;
   private readonly digest: string;
 
@@ -38,17 +41,44 @@ export class StudyFolder {
   claim(): void {
     const folder = new ResultsFolder(this.path);
     folder.remove((name) => name === SUMMARY_FILE || name === CHECKPOINT_FILE);
-    folder.write(MARK_FILE, [`${JSON.stringify({ format: 1, digest: this.digest })}\n`]);
+    this.mark(folder);
   }
 
-  /** A file that is missing or damaged only means that the run is done again. */
+  /** The sizes of the run's fields, if they were kept. */
+  sizes(): Sizes | undefined {
+    return this.read<{ sizes?: Sizes }>(MARK_FILE)?.sizes;
+  }
+
+  keepSizes(sizes: Sizes): void {
+    this.mark(new ResultsFolder(this.path), sizes);
+  }
+
+  private mark(folder: ResultsFolder, sizes?: Sizes): void {
+    folder.write(MARK_FILE, [`${JSON.stringify({ format: FORMAT, digest: this.digest, sizes })}\n`]);
+  }
+
+  /**
+   * A file that is missing or damaged only means that the run is done again.
+   * @throws InputError if a later version wrote it: doing the run again would overwrite results that may be sound.
+   */
   private read<Content>(name: string): Content | undefined {
-    try {
-      const content = JSON.parse(readFileSync(join(this.path, name), 'utf8')) as Content & { format: number };
-      return content.format === 1 ? content : undefined;
-    } catch {
-      return undefined;
+    const path = join(this.path, name);
+    const content = parsed(path) as (Content & { format?: unknown }) | undefined;
+    if (typeof content?.format === 'number' && content.format > FORMAT) {
+      throw new InputError(
+        `Cannot resume: "${path}" has format ${content.format}, which needs a later version of Eddyline. ` +
+          'Use that, or leave out --resume to solve all runs again.',
+      );
     }
+    return content?.format === FORMAT ? content : undefined;
+  }
+}
+
+function parsed(path: string): unknown {
+  try {
+    return JSON.parse(readFileSync(path, 'utf8'));
+  } catch {
+    return undefined;
   }
 }
 
