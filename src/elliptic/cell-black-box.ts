@@ -9,8 +9,12 @@ import { finiteVolumes, ghostWeight, type EllipticModel } from './operators/fini
 import type { EllipticResult } from './solver.js';
 import type { System } from './system.js';
 
-/** For many short solves, which gain little from more smoothing, and which Anderson mixing may help. */
-const RECIPE: Recipe = { blocks: { sweeps: [1, 1], slowest: 0.35 } };
+/**
+ * For many short solves, which gain little from more smoothing, and which Anderson mixing may help. On five points,
+ * the collapse rule never reaches through a wall. So only passages too narrow to hold coarse points need scattered
+ * ones right below the finest level, for which ranks must gather all of that.
+ */
+const RECIPE: Recipe = { blocks: { sweeps: [1, 1], slowest: 0.35, scatteredBelow: [1, 0] } };
 
 export class CellBlackBox {
   private readonly system: System;

@@ -52,7 +52,7 @@ function blackBoxAroundObstacles(
   domain: Domain,
 ): PressureSolver | undefined {
   const form = equations.model.grid;
-  if (store.part || !form.hasSolids || grid.dimension > 2 || grid.mapping) return undefined;
+  if (!form.hasSolids || grid.dimension > 2 || grid.mapping) return undefined;
   return new CellBlackBox(withOutletsFixed(store, domain), modelOf(grid, form, aperturesOf(form)));
 }
 

@@ -36,6 +36,14 @@ const vortices = (x: number, y: number, z: number) => ({
   initial: { velocity: [0.2, 0, 0], perturbation: { amplitude: 0.2, seed: 1 } },
   ...IN_FRACTIONS,
 });
+/** The black box shares two levels of such a grid, before it solves the third exactly. */
+const around = (obstacles: object, more = {}) =>
+  duct({
+    grid: { x: even(67, 3), y: even(24) },
+    obstacles,
+    ...inTime({ end: 0.006, step: 0.002, method: 'fractional-step' }),
+    ...more,
+  });
 const eddies = (turbulence: object) => ({
   grid: {
     x: { range: [0, 3], cells: 7 },
@@ -155,6 +163,32 @@ export const FLOWS = {
       grid: { x: uneven(10, 3), y: even(6), z: even(5) },
       boundaries: { ...THROUGH, entry: { ...THROUGH.entry, velocity: ['y * z', 0, 0] } },
       ...IN_FRACTIONS,
+    }),
+  },
+  'the black box around a disc': { blocks: [2, 1, 1], flow: around(DISC) },
+  'the black box on stretched cells, in four blocks': {
+    blocks: [2, 2, 1],
+    flow: around(DISC, { grid: { x: uneven(51, 3), y: uneven(30) } }),
+  },
+  'the black box through periodic seams': {
+    blocks: [2, 2, 1],
+    flow: around(
+      { disc: { distance: 'hypot(x - 0.3, y - 0.25) - 0.23' } },
+      {
+        grid: { x: even(45, 1.5), y: even(34), periodic: ['x', 'y'] },
+        boundaries: {},
+        forcing: { bulkVelocity: [1, 0] },
+      },
+    ),
+  },
+  'the black box with scattered points, past a slanting vane': {
+    blocks: [3, 1, 1],
+    flow: around({ vane: { distance: 'max(abs(x - 1 - 0.6 * y) - 0.005, y - 0.8)' } }),
+  },
+  'the black box with scattered points, through narrow gaps': {
+    blocks: [1, 3, 1],
+    flow: around({
+      tubes: { distance: 'max(hypot(mod(x, 0.3) - 0.15, mod(y, 0.3) - 0.15) - 0.135, abs(x - 1.5) - 0.9)' },
     }),
   },
   'the dynamic model': { blocks: [2, 1, 2], flow: eddies({ model: 'dynamic-smagorinsky' }) },

@@ -1,12 +1,15 @@
 /** Multigrid from a fine stencil alone: coarse grids, transfers and smoothers all follow from the matrix. */
+import { PartitionedBackend } from '../../grid/partition/backend.js';
 import type { Operand } from '../../kernel/expression.js';
 import type { SystemLevel } from '../level.js';
+import { Lattice } from '../operators/lattice.js';
 import { asStencil, coupledPart, readStencil } from '../operators/stencil-matrix.js';
 import type { Cycling, EllipticSolver } from '../solver.js';
 import type { System } from '../system.js';
 import type { Hierarchy } from './hierarchy.js';
 import { blocksOf, type Recipe } from './recipes.js';
-import { scatteredHierarchy } from './scattered.js';
+import { SharedSite } from './shared-site.js';
+import { wholeSite, type GridMatrix, type Site } from './site.js';
 import { structuredHierarchy } from './structured.js';
 import { factorOf } from './trial.js';
 
@@ -25,30 +28,39 @@ export class BlackBox {
   /**
    * The stencil must be compact, with zero weights towards points beyond a boundary, and the store must hold all
    * that it reads. The finest level keeps the system's own residual. A point whose row is zero keeps its value.
-   * `volume` weighs the norms, as in `Cycling`.
+   * `volume` weighs the norms, as in `Cycling`. Ranks can share a symmetric system on cells, with a recipe that needs
+   * no ordered smoother.
    */
   static async of(system: System, recipe: Recipe = {}, volume?: Operand): Promise<BlackBox> {
-    const { backend } = system.store;
+    const { backend, grid } = system.store;
     const blocks = blocksOf(recipe);
     const cycling = { shape: blocks.cycle, sweeps: blocks.sweeps, volume };
-    const given = await readStencil(system);
-    const sparse = coupledPart(given);
-    const matrix = { sparse, stencil: asStencil(sparse, given.lattice, given.offsets) };
+    const site =
+      backend instanceof PartitionedBackend
+        ? new SharedSite(backend, grid)
+        : wholeSite(backend, new Lattice(grid, system.unknowns));
+    const matrix = await matrixOf(system, site);
 
-    const structured = structuredHierarchy(backend, matrix, blocks);
-    const { slowest } = blocks;
-    const trial = (hierarchy: Hierarchy): Promise<number> =>
-      factorOf(hierarchy, matrix, { ...cycling, volume: 1 });
-    const factor = slowest === undefined ? 0 : await trial(structured);
-    if (factor > (slowest ?? 1)) {
-      const scattered = scatteredHierarchy(backend, sparse, structured.finest);
-      if ((await trial(scattered)) <= factor) {
-        structured.free();
-        return new BlackBox(scattered, 'scattered', system, cycling);
-      }
-      scattered.free();
+    const { slowest = Infinity, scatteredBelow = [0] } = blocks;
+    const tried = async (below?: number) => {
+      const hierarchy = structuredHierarchy(matrix, blocks, below);
+      const factor = slowest < Infinity ? await factorOf(hierarchy, matrix, { ...cycling, volume: 1 }) : 0;
+      return { hierarchy, factor, below };
+    };
+    let best = await tried();
+    for (const below of scatteredBelow) {
+      if (best.factor <= slowest) break;
+      const other = await tried(below);
+      const [faster, slower] = other.factor <= best.factor ? [other, best] : [best, other];
+      slower.hierarchy.free();
+      best = faster;
     }
-    return new BlackBox(structured, 'structured', system, cycling);
+    return new BlackBox(
+      best.hierarchy,
+      best.below === undefined ? 'structured' : 'scattered',
+      system,
+      cycling,
+    );
   }
 
   /** Frees all but the finest system's store. */
@@ -56,4 +68,14 @@ export class BlackBox {
     this.solver.free();
     this.hierarchy.free();
   }
+}
+
+async function matrixOf(system: System, site: Site): Promise<GridMatrix> {
+  const given = await readStencil(system, site.known);
+  site.complete(given.weights);
+  const sparse = coupledPart(given);
+  const stencil = asStencil(sparse, site.known, given.offsets);
+  // The rows at the edge of a rank's window have lost their ties to the outside.
+  site.complete(stencil.weights);
+  return { site, sparse, stencil };
 }

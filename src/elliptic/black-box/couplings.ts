@@ -1,7 +1,8 @@
 /** What a matrix says about the axes to coarsen and the way to smooth. */
+import { scaled } from '../../grid/vector.js';
 import type { StencilMatrix } from '../operators/stencil-matrix.js';
 import { isSameOffset } from '../operators/stencil.js';
-import { scaled } from '../../grid/vector.js';
+import type { Site } from './site.js';
 
 /** Points smooth well along an axis while no other is coupled this many times more strongly. */
 const MOST_ANISOTROPY = 2.5;
@@ -13,20 +14,21 @@ export class Couplings {
   /** The largest |aᵢⱼ − aⱼᵢ|, over the smaller of the two diagonals. */
   readonly asymmetry: number = 0;
   /** The number of points at which one axis is coupled much more strongly than another. */
-  private readonly dominance = [0, 1, 2].map(() => [0, 0, 0]);
+  private readonly dominance: number[][];
   /** The number at which no axis dominates this one. */
-  private readonly strong = [0, 0, 0];
+  private readonly strong: number[];
   private readonly few: number;
   private readonly directions: readonly number[];
 
-  constructor({ lattice, offsets, weights }: StencilMatrix) {
+  constructor({ lattice, offsets, weights }: StencilMatrix, { own, crew }: Site) {
     const { directions } = lattice;
     const diagonal = weights[offsets.findIndex((offset) => offset.every((steps) => steps === 0))];
     const on = (a: number, side: number): Float64Array[] => weights.filter((_, n) => offsets[n][a] === side);
     const sides = [0, 1, 2].map((a) => [on(a, -1), on(a, 1)]);
     const strengths = new Float64Array(3);
+    const [dominance, strong] = [[0, 1, 2].map(() => [0, 0, 0]), [0, 0, 0]];
     let count = 0;
-    lattice.forEach((slot) => {
+    own.forEach((slot) => {
       if (diagonal[slot] === 0) return;
       count++;
       for (const a of directions) strengths[a] = Math.max(tie(sides[a][0], slot), tie(sides[a][1], slot));
@@ -34,13 +36,14 @@ export class Couplings {
         let isStrong = true;
         for (const a of directions) {
           if (strengths[a] <= MOST_ANISOTROPY * strengths[b]) continue;
-          this.dominance[a][b]++;
+          dominance[a][b]++;
           isStrong = false;
         }
-        if (isStrong) this.strong[b]++;
+        if (isStrong) strong[b]++;
       }
     });
-    [this.directions, this.few] = [directions, FEW * count];
+    [this.strong, ...this.dominance] = [strong, ...dominance].map((counts) => crew.sums(counts));
+    [this.directions, this.few] = [directions, FEW * crew.sums([count])[0]];
 
     let asymmetry = 0;
     offsets.forEach((offset, n) => {
@@ -53,7 +56,7 @@ export class Couplings {
         if (size > 0) asymmetry = Math.max(asymmetry, Math.abs(there[slot] - back[other]) / size);
       });
     });
-    this.asymmetry = asymmetry;
+    this.asymmetry = Math.max(...crew.gather(asymmetry));
   }
 
   /** The axes that are not weakly coupled everywhere. */

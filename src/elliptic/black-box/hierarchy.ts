@@ -8,13 +8,12 @@ import { EllipticSolver, type Cycling } from '../solver.js';
 import type { System } from '../system.js';
 import type { SparseMatrix } from '../sparse/matrix.js';
 import { SparseTransfer } from '../transfers/sparse.js';
+import { NO_CARRIAGE } from './site.js';
 
 export class Hierarchy {
   finest: LevelParts = { transfers: NO_TRANSFERS };
   readonly coarse: SystemLevel[] = [];
   private readonly owned: { free(): void }[] = [];
-
-  constructor(readonly backend: Backend) {}
 
   own<T extends { free(): void }>(part: T): T {
     this.owned.push(part);
@@ -26,10 +25,14 @@ export class Hierarchy {
   }
 
   /** A correction is P v + S r, where r is the residual that was restricted. */
-  transfers(R: SparseMatrix, P: SparseMatrix, S?: SparseMatrix): Transfers {
-    const moverOf = (matrix: SparseMatrix): SparseTransfer =>
-      this.own(new SparseTransfer(this.backend, matrix));
-    const [restriction, prolongation, fromResidual] = [moverOf(R), moverOf(P), S && moverOf(S)];
+  transfers(
+    backend: Backend,
+    { R, P, S }: { R: SparseMatrix; P: SparseMatrix; S?: SparseMatrix },
+    carriage = NO_CARRIAGE,
+  ): Transfers {
+    const moverOf = (matrix: SparseMatrix): SparseTransfer => this.own(new SparseTransfer(backend, matrix));
+    const [restriction, prolongation] = [carriage.restriction(moverOf(R)), carriage.prolongation(moverOf(P))];
+    const fromResidual = S && moverOf(S);
     return {
       restrictResidual: () => restriction,
       interpolate: () => prolongation,

@@ -12,7 +12,7 @@ import { collapsed } from '../transfers/collapse.js';
 import { triangleOffsets } from '../transfers/triangles.js';
 import type { Couplings } from './couplings.js';
 
-export type Smoothing = Pick<LevelParts, 'smoother' | 'smootherAfter'>;
+type Smoothing = Pick<LevelParts, 'smoother' | 'smootherAfter'>;
 
 export interface Blocks {
   /** Every `factor`th point is kept along the chosen axes. */
@@ -31,6 +31,8 @@ export interface Blocks {
   readonly coarsest: number;
   /** If a trial shows a factor per cycle above this, scattered coarse points are tried as well. */
   readonly slowest?: number;
+  /** They are tried below each of these levels in turn, until cycles are fast enough. If not given, below the finest, 0. */
+  readonly scatteredBelow?: readonly number[];
 }
 
 const alongAll =

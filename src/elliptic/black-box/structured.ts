@@ -1,56 +1,67 @@
 /** Coarse grids that keep every second or third point, with Galerkin operators that are compact stencils again. */
 import { triple } from '../../grid/vector.js';
-import type { Backend } from '../../kernel/backend.js';
 import { CoarsePoints } from '../coarsening/coarse-points.js';
 import { galerkin } from '../coarsening/galerkin.js';
 import { EllipticLevel, type LevelParts } from '../level.js';
-import { asStencil, storedSystem, type StencilMatrix } from '../operators/stencil-matrix.js';
+import type { Lattice } from '../operators/lattice.js';
+import { asSparse, asStencil, storedSystem, type StencilMatrix } from '../operators/stencil-matrix.js';
 import { boxOffsets } from '../operators/stencil.js';
 import { diagonalOf, sparseMatrix, transposed, type SparseMatrix } from '../sparse/matrix.js';
 import { Couplings } from './couplings.js';
 import { Hierarchy, NO_TRANSFERS } from './hierarchy.js';
 import type { Blocks } from './recipes.js';
-
-/** One grid's matrix, in both forms. */
-export interface GridMatrix {
-  readonly stencil: StencilMatrix;
-  readonly sparse: SparseMatrix;
-}
+import { scatteredLevels } from './scattered.js';
+import type { Descent, GridMatrix, Site } from './site.js';
 
 /** Asymmetry below this is rounding. */
 const SYMMETRIC = 1e-6;
 
-export function structuredHierarchy(backend: Backend, finest: GridMatrix, blocks: Blocks): Hierarchy {
-  const hierarchy = new Hierarchy(backend);
-  const addLevel = ({ stencil }: GridMatrix, parts: LevelParts): void => {
-    const system = storedSystem(stencil, backend);
+/** If `scatteredBelow` is the number of a level, counted from the finest as 0, those below it are scattered. */
+export function structuredHierarchy(finest: GridMatrix, blocks: Blocks, scatteredBelow?: number): Hierarchy {
+  const hierarchy = new Hierarchy();
+  const addLevel = (matrix: GridMatrix, parts: LevelParts): void => {
+    if (matrix === finest) return void (hierarchy.finest = parts);
+    const system = storedSystem(matrix.stencil, matrix.site.backend, matrix.site.whole);
     hierarchy.own(system.store);
     hierarchy.coarse.push(new EllipticLevel(system, parts));
   };
-  for (let matrix = finest; ;) {
-    const couplings = new Couplings(matrix.stencil);
-    const points = coarsePoints(matrix.stencil, couplings, blocks);
+  for (let [matrix, level] = [finest, 0]; ; level++) {
+    const { site, stencil, sparse } = matrix;
+    const couplings = new Couplings(stencil, site);
+    const points = coarsePoints(site.whole, couplings, blocks);
     const coarsened = points.fine.directions.filter((a) => points.factors[a] > 1);
     // Even a tiny grid is not solved exactly itself, but through a copy: its own residual need not be compact.
     if (matrix !== finest && coarsened.length === 0) {
       addLevel(matrix, { transfers: NO_TRANSFERS });
       return hierarchy;
     }
-    const [R, P] = transfersOf(matrix, points, blocks, couplings.asymmetry > SYMMETRIC);
-    const transfers = hierarchy.transfers(R, P, residualShares(matrix.sparse, points, blocks));
-    const parts = { ...blocks.smoothing(couplings, coarsened), transfers };
-    if (matrix === finest) hierarchy.finest = parts;
-    else addLevel(matrix, parts);
-
-    const sparse = galerkin(R, matrix.sparse, P);
-    const stencil = asStencil(sparse, points.coarse, boxOffsets(points.coarse.directions));
-    matrix = { sparse, stencil: withoutZeros(stencil) };
+    const smoothing = blocks.smoothing(couplings, coarsened);
+    if (level === scatteredBelow) {
+      const { transfers, levels } = scatteredLevels(hierarchy, matrix);
+      addLevel(matrix, { ...smoothing, transfers });
+      hierarchy.coarse.push(...levels);
+      return hierarchy;
+    }
+    const descent = site.descend(points);
+    const [R, P] = transfersOf(matrix, descent.points, blocks, couplings.asymmetry > SYMMETRIC);
+    const S = residualShares(sparse, descent.points, blocks);
+    addLevel(matrix, { ...smoothing, transfers: hierarchy.transfers(site.backend, { R, P, S }, descent) });
+    matrix = coarseMatrix(galerkin(R, sparse, P), descent);
   }
 }
 
-function coarsePoints({ lattice }: StencilMatrix, couplings: Couplings, blocks: Blocks): CoarsePoints {
+/** From the own rows of R A P. */
+function coarseMatrix(rows: SparseMatrix, descent: Descent): GridMatrix {
+  const { points, site } = descent;
+  const { offsets, weights } = asStencil(rows, points.coarse, boxOffsets(points.coarse.directions));
+  descent.complete(weights);
+  const stencil = withoutZeros({ lattice: site.known, offsets, weights }, site);
+  return { site, stencil, sparse: asSparse(stencil) };
+}
+
+function coarsePoints(lattice: Lattice, couplings: Couplings, blocks: Blocks): CoarsePoints {
   const along = (axes: readonly number[]): CoarsePoints =>
-    new CoarsePoints(
+    CoarsePoints.of(
       lattice,
       triple((a) => (axes.includes(a) ? blocks.factor : 1)),
       blocks.placing,
@@ -62,7 +73,7 @@ function coarsePoints({ lattice }: StencilMatrix, couplings: Couplings, blocks: 
 
 /** R and P. */
 export function transfersOf(
-  { stencil, sparse }: GridMatrix,
+  { stencil, sparse }: Omit<GridMatrix, 'site'>,
   points: CoarsePoints,
   { interpolation, splitsTransfers }: Pick<Blocks, 'interpolation' | 'splitsTransfers'>,
   isAsymmetric: boolean,
@@ -100,8 +111,9 @@ function residualShares(
 }
 
 /** Leaves out the diagonal neighbours to which no point is tied. */
-function withoutZeros({ lattice, offsets, weights }: StencilMatrix): StencilMatrix {
-  const isUsed = offsets.map((offset, n) => offset.filter(Boolean).length <= 1 || weights[n].some(Boolean));
+function withoutZeros({ lattice, offsets, weights }: StencilMatrix, { crew }: Site): StencilMatrix {
+  const ranksTied = crew.sums(weights.map((weight) => Number(weight.some(Boolean))));
+  const isUsed = offsets.map((offset, n) => offset.filter(Boolean).length <= 1 || ranksTied[n] > 0);
   return {
     lattice,
     offsets: offsets.filter((_, n) => isUsed[n]),

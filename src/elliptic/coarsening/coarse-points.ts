@@ -18,30 +18,34 @@ export type Placing = 'ends' | 'inside';
 const FEWEST_PERIODIC = 3;
 
 export class CoarsePoints {
-  readonly coarse: Lattice;
-  /** 1 along an axis that is too short for the wanted factor. */
-  readonly factors: Triple;
   readonly stretches: readonly Stretch[][];
   /** For each axis and each fine index, the stretch that holds it. */
   readonly stretchAt: readonly Stretch[][];
 
   constructor(
     readonly fine: Lattice,
-    wanted: Triple,
-    placing: Placing,
+    readonly coarse: Lattice,
+    /** For each axis, the fine index of each coarse point. */
+    readonly kept: readonly (readonly number[])[],
+    /** 1 along an axis that is too short for the wanted factor. */
+    readonly factors: Triple,
   ) {
-    const { counts, periodic } = fine;
-    this.factors = triple((a) =>
-      counts[a] > (periodic[a] ? (FEWEST_PERIODIC - 1) * wanted[a] : 1) ? wanted[a] : 1,
-    );
-    this.stretches = this.factors.map((factor, a) =>
-      stretchesOf(keptIndices(counts[a], factor, periodic[a] ? 'periodic' : placing), counts[a]),
-    );
+    this.stretches = kept.map((indices, a) => stretchesOf(indices, fine.counts[a]));
     this.stretchAt = this.stretches.map((list) =>
       list.flatMap((stretch) => new Array<Stretch>(stretch.length).fill(stretch)),
     );
-    const kept = fine.grid.directions.map((a) => this.stretches[a].filter(({ isGap }) => !isGap).length);
-    this.coarse = Lattice.of(kept, periodic);
+  }
+
+  static of(fine: Lattice, wanted: Triple, placing: Placing): CoarsePoints {
+    const { counts, periodic, grid } = fine;
+    const factors = triple((a) =>
+      counts[a] > (periodic[a] ? (FEWEST_PERIODIC - 1) * wanted[a] : 1) ? wanted[a] : 1,
+    );
+    const kept = factors.map((factor, a) =>
+      keptIndices(counts[a], factor, periodic[a] ? 'periodic' : placing),
+    );
+    const coarseCounts = grid.directions.map((a) => kept[a].length);
+    return new CoarsePoints(fine, Lattice.of(coarseCounts, periodic), kept, factors);
   }
 
   /** The coarse slot at a corner of the coarse cell around a fine point. Bit a of `corner` means high along a. */

@@ -1,6 +1,7 @@
 /** The unknowns of a grid as a box of points, counted from zero along each axis, for set-up on the host. */
 import { Axis } from '../../grid/axis.js';
 import { Grid, type Range } from '../../grid/grid.js';
+import type { Part } from '../../grid/partition/part.js';
 import { minus, type Triple } from '../../grid/vector.js';
 import type { Rows } from '../sparse/matrix.js';
 
@@ -17,18 +18,22 @@ export class Lattice implements Rows {
   /** For each axis, what the indices from −1 on add to a slot. */
   private readonly steps: readonly Int32Array[];
 
+  /** With a rank's `part`, the range is a window in the layout of that. It has no seam along an axis that is cut. */
   constructor(
     readonly grid: Grid,
     readonly range: Range = grid.range(),
+    part?: Part,
   ) {
-    this.size = grid.size;
+    const { size, padding, strides } = part ?? grid;
+    const isCut = (a: number): boolean => part?.partition.cutAxes.includes(a) ?? false;
+    this.size = size;
     this.counts = minus(range.end, range.start);
-    this.periodic = [0, 1, 2].map((a) => grid.axes[a]?.periodic ?? false);
-    this.directions = grid.directions.filter((a) => this.counts[a] > 1);
+    this.periodic = [0, 1, 2].map((a) => !isCut(a) && (grid.axes[a]?.periodic ?? false));
+    this.directions = grid.directions.filter((a) => (isCut(a) ? grid.cells : this.counts)[a] > 1);
     this.steps = this.counts.map((count, a) =>
       Int32Array.from({ length: count + 2 }, (_, n) => {
         const i = this.periodic[a] ? (n - 1 + count) % count : n - 1;
-        return i < 0 || i >= count ? OUTSIDE : (i + range.start[a] + grid.padding[a]) * grid.strides[a];
+        return i < 0 || i >= count ? OUTSIDE : (i + range.start[a] + padding[a]) * strides[a];
       }),
     );
   }

@@ -16,22 +16,32 @@ export interface StencilMatrix {
   readonly weights: readonly Float64Array[];
 }
 
-/** Brings a system's matrix to the host. The store must hold all that the weights read. */
-export async function readStencil({ store, unknowns, operator }: System): Promise<StencilMatrix> {
+/**
+ * Brings a system's matrix to the host. The store must hold all that the weights read. The `lattice` is that of the
+ * unknowns, or a rank's window of them, in which only the own points get their rows.
+ */
+export async function readStencil(
+  { store, unknowns, operator }: System,
+  lattice: Lattice,
+): Promise<StencilMatrix> {
   const weights: Float64Array[] = [];
   for (const { weight } of evaluatedStencil('evaluated weight', operator.stencil, store, unknowns)) {
-    weights.push((await store.of(weight).read()) as Float64Array);
+    weights.push((await store.heldBlock(store.of(weight))).values.slice());
     store.release(weight);
   }
   const offsets = operator.stencil.map(({ offset }) => offset);
-  return { lattice: new Lattice(store.grid, unknowns), offsets, weights };
+  return { lattice, offsets, weights };
 }
 
-/** A system with a store of its own. */
-export function storedSystem({ lattice, offsets, weights }: StencilMatrix, backend: Backend): System {
-  const { grid, range } = lattice;
+/** A system with a store of its own. Where the matrix is a rank's window, its unknowns are those of the `whole`. */
+export function storedSystem(
+  { lattice, offsets, weights }: StencilMatrix,
+  backend: Backend,
+  whole = lattice,
+): System {
+  const { grid, range } = whole;
   const [store, stencil] = [new GridStore(backend, grid), storedStencil('weight', offsets)];
-  stencil.forEach(({ weight }, n) => store.of(weight).write(weights[n]));
+  stencil.forEach(({ weight }, n) => store.writeHeld(weight, weights[n]));
   const images = periodicImages(grid);
   return {
     store,
@@ -45,17 +55,22 @@ export function storedSystem({ lattice, offsets, weights }: StencilMatrix, backe
  * The matrix of the points that have an equation and a neighbour in it. Smoothing leaves no error at any other
  * point, so coarse grids need not know of it.
  */
-export function coupledPart({ lattice, offsets, weights }: StencilMatrix): SparseMatrix {
-  const isCoupled = new Uint8Array(lattice.size);
-  weights.forEach((weight, n) => {
-    if (isSameOffset(offsets[n], ORIGIN)) return;
+export function coupledPart(matrix: StencilMatrix): SparseMatrix {
+  const isCoupled = new Uint8Array(matrix.lattice.size);
+  matrix.weights.forEach((weight, n) => {
+    if (isSameOffset(matrix.offsets[n], ORIGIN)) return;
     for (let slot = 0; slot < weight.length; slot++) if (weight[slot] !== 0) isCoupled[slot] = 1;
   });
+  return asSparse(matrix, isCoupled);
+}
+
+/** Of all points, or of those whose slots are marked. */
+export function asSparse({ lattice, offsets, weights }: StencilMatrix, marks?: Uint8Array): SparseMatrix {
   return sparseMatrix(lattice, lattice.size, (row, slot, i, j, k) => {
-    for (let n = 0; n < offsets.length && isCoupled[slot]; n++) {
+    for (let n = 0; n < offsets.length && marks?.[slot] !== 0; n++) {
       const offset = offsets[n];
       const other = lattice.slot(i + offset[0], j + offset[1], k + offset[2]);
-      if (other >= 0 && isCoupled[other]) row.add(other, weights[n][slot]);
+      if (other >= 0 && marks?.[other] !== 0) row.add(other, weights[n][slot]);
     }
   });
 }

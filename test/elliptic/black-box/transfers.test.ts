@@ -24,7 +24,7 @@ function matrixOf(entries: number[]) {
 }
 
 function coarsened(entries: number[], interpolation: typeof collapsed, times = 1): number[] {
-  const [{ stencil, sparse }, points] = [matrixOf(entries), new CoarsePoints(lattice, [2, 2, 1], 'inside')];
+  const [{ stencil, sparse }, points] = [matrixOf(entries), CoarsePoints.of(lattice, [2, 2, 1], 'inside')];
   const P = interpolation(stencil, points);
   const { weights } = asStencil(galerkin(transposed(P), sparse, P), points.coarse, offsets);
   const next = weights.map((weight) => weight[points.coarse.slot(2, 2, 0)]);
@@ -70,7 +70,7 @@ it('keeps seven points on triangles, and turns an upwind stencil into a central 
 });
 
 it('gives bilinear P and an upstream sum as R for upwind convection, with a factor of three', () => {
-  const points = new CoarsePoints(lattice, [3, 3, 1], 'inside');
+  const points = CoarsePoints.of(lattice, [3, 3, 1], 'inside');
   const blocks = { interpolation: collapsed, splitsTransfers: true };
   const [R, P] = transfersOf(matrixOf([0, -0.5, 0, -1, 1.5, 0, 0, 0, 0]), points, blocks, true);
   const steps = [-2, -1, 0, 1, 2];
