@@ -96,21 +96,22 @@ export class FlowState {
     this.write(fluxAt, initialPressure && ((cell, at) => initialPressure(at) - this.staticAt(cell) || 0), []);
   }
 
-  /** Sets the flow to one that was found on the first layer of cells along some axes. */
+  /** Sets the flow to one that was found on the same grid, or on the first layer of cells along some axes. */
   extrude(layer: Grid, flow: Flow): void {
     const { grid } = this.level;
     const inLayer = (cell: Triple): Triple => triple((a) => (layer.cells[a] < grid.cells[a] ? 0 : cell[a]));
+    const slotOf = (cell: Triple): number => (flow.part ?? layer).index(inLayer(cell));
     this.scalars.forEach((scalar, n) => {
       const { role } = this.problem.scalars![n];
       const values = role ? flow.turbulence![role]!.map(Math.log) : flow.scalars![n].values;
-      scalar.write((cell) => values[layer.index(inLayer(cell))]);
+      scalar.write((cell) => values[slotOf(cell)]);
     });
     this.write(
       (axis) => (face) => {
-        const velocity = flow.flux[axis][layer.index(inLayer(face))] / layer.faceArea(inLayer(face), axis);
+        const velocity = flow.flux[axis][slotOf(face)] / layer.faceArea(inLayer(face), axis);
         return velocity * grid.faceArea(face, axis);
       },
-      (cell) => flow.pressure[layer.index(inLayer(cell))] - this.staticAt(cell),
+      (cell) => flow.pressure[slotOf(cell)] - this.staticAt(cell),
       flow.drivingAcceleration,
     );
   }

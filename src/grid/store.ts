@@ -7,7 +7,7 @@ import { scalar, sequence } from '../kernel/vectors.js';
 import { GHOSTS, type Axis } from './axis.js';
 import type { Block, FieldSource } from './block.js';
 import { overlap, sampled, type Grid, type Layout, type Location, type Range } from './grid.js';
-import { heldOn, PartitionedBackend } from './partition/backend.js';
+import { partOn } from './partition/backend.js';
 import { haloFilling, outdating } from './partition/halos.js';
 import { bindOnPart } from './partition/launches.js';
 import { partSharing, type Part } from './partition/part.js';
@@ -52,9 +52,9 @@ export class GridStore {
     readonly grid: Grid,
     shared: readonly Binding[] = [],
   ) {
-    this.part = backend instanceof PartitionedBackend ? backend.partOf(grid) : undefined;
+    this.part = partOn(backend, grid);
     this.layout = this.part ?? grid;
-    this.held = heldOn(backend, grid);
+    this.held = this.part?.held ?? grid.slotRange();
     this.owned = this.part && !this.part.isWhole ? this.part.owned : this.held;
     for (const [variable, storage] of shared) this.share(variable, storage);
   }

@@ -1,5 +1,5 @@
 /** The run of a flow, steady or time-dependent. */
-import { heldOn } from '../grid/partition/backend.js';
+import { partOn } from '../grid/partition/backend.js';
 import type { FlowFields } from '../measure/fields.js';
 import { forceTable } from '../measure/walls/forces.js';
 import { wallUnitsOf } from '../measure/walls/y-plus.js';
@@ -18,10 +18,11 @@ export interface FlowRun extends Run, Omit<Start, 'warnings'> {
 }
 
 export function flowJob(loaded: LoadedFlow, { warnings, ...start }: Start): Job {
-  const { resumed } = start;
+  const { resumed, inherited } = start;
   return {
     warnings,
     resumed,
+    inherited,
     async solve(common) {
       const run = { ...common, ...start, loaded };
       const solved = await (loaded.time ? runInTime(run, loaded.time) : runSteady(run));
@@ -35,7 +36,7 @@ export function flowJob(loaded: LoadedFlow, { warnings, ...start }: Start): Job 
           .last;
       }
       const observer: SteadyObserver = { signal, onBest: (read) => serve({ read }) };
-      const earlier = resumed?.arrays.flow(problem.scalars, heldOn(backend, problem.grid));
+      const earlier = resumed?.arrays.flow(problem.scalars, partOn(backend, problem.grid));
       const { flow } = await solveSteady(problem, solver, backend, observer, earlier);
       return { read: () => Promise.resolve(flow) };
     },

@@ -1,6 +1,6 @@
 /** The solving part of a steady run. A resumed one counts on from the cycles and the work before it. */
 import { csvRow, csvText } from '../formats/csv-write.js';
-import { heldOn } from '../grid/partition/backend.js';
+import { partOn } from '../grid/partition/backend.js';
 import { FlowFields } from '../measure/fields.js';
 import { takeMeasures } from '../measure/measures.js';
 import type { SharedFlow } from '../measure/sharing.js';
@@ -56,7 +56,7 @@ export async function runSteady(run: FlowRun): Promise<Solved<FlowFields>> {
     loaded.solver,
     backend,
     observer,
-    resumed?.arrays.flow(problem.scalars, heldOn(backend, problem.grid)) ?? loaded.start,
+    resumed?.arrays.flow(problem.scalars, partOn(backend, problem.grid)) ?? loaded.start,
   );
   const { status, residual, trouble } = result;
   const last: Offer = { read: () => Promise.resolve(result.flow) };

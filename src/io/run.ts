@@ -1,4 +1,5 @@
 /** What a run asks of a case, whatever its kind. All else is common to flows and scalar problems. */
+import type { NamedArray } from '../formats/checkpoint.js';
 import type { Backend } from '../kernel/backend.js';
 import type { Measurements } from '../measure/measures.js';
 import type { SolvedFields } from '../measure/solved.js';
@@ -16,6 +17,8 @@ export interface Job {
   /** Beyond those of the reader. */
   readonly warnings: readonly string[];
   readonly resumed?: Checkpoint;
+  /** What every checkpoint keeps of the start. */
+  readonly inherited?: readonly NamedArray[];
   solve(run: Run): Promise<Solved>;
   /**
    * The same solve on a rank other than the leader, if ranks can share it. Wherever the leader observes the solver, this

@@ -5,14 +5,14 @@ import type { ElementType, Variable } from '../../kernel/expression.js';
 import { footprintOf } from '../../kernel/footprint.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { sequence } from '../../kernel/vectors.js';
-import type { Grid, Range } from '../grid.js';
+import type { Grid } from '../grid.js';
 import { outdating } from './halos.js';
 import { Part } from './part.js';
 import type { Partition } from './partition.js';
 
-/** The slots of a grid that a store on this back end holds. */
-export function heldOn(backend: Backend, grid: Grid): Range {
-  return backend instanceof PartitionedBackend ? backend.partOf(grid).held : grid.slotRange();
+/** What this rank holds of a grid. Undefined in a process that runs alone. */
+export function partOn(backend: Backend, grid: Grid): Part | undefined {
+  return backend instanceof PartitionedBackend ? backend.partOf(grid) : undefined;
 }
 
 export class PartitionedBackend implements Backend {

@@ -4,12 +4,22 @@ import type { Flow, FlowProblem } from '../../flow/problem.js';
 import { allValues, type NamedArray } from '../../formats/checkpoint.js';
 import { Axis } from '../../grid/axis.js';
 import { packedBlock, rangeOfShape, sourceOf, type FieldSource } from '../../grid/block.js';
-import { AXIS_NAMES, Grid, overlap, type Range, type Location } from '../../grid/grid.js';
+import { AXIS_NAMES, Grid, overlap, type Location } from '../../grid/grid.js';
+import type { Part } from '../../grid/partition/part.js';
 import type { SolverState } from '../../solve/time/settings.js';
 
-export interface SavedArray extends NamedArray {
-  /** If so, each rank gives the values that it owns. Otherwise the leader gives all. */
-  readonly isShared?: boolean;
+/** All that a checkpoint holds. Of those that lie over the grid, a rank need only be able to give the values that it owns. */
+export function checkpointArrays(
+  problem: FlowProblem,
+  flow: Flow,
+  more: readonly NamedArray[],
+): NamedArray[] {
+  return [...gridArrays(problem.grid), ...flowArrays(problem, flow), ...more];
+}
+
+/** A field, or the vertices of a curvilinear grid; not a list or a number. */
+export function liesOverGrid({ shape }: Pick<NamedArray, 'shape'>): boolean {
+  return shape.length > 1;
 }
 
 export function fieldArray(name: string, grid: Grid, location: Location, source: FieldSource): NamedArray {
@@ -33,17 +43,14 @@ export function gridArrays({ axes, mapping }: Grid): NamedArray[] {
 }
 
 /** With obstacles, a flux means a velocity only together with the open share of its face. */
-export function flowArrays(problem: FlowProblem, flow: Flow): SavedArray[] {
+function flowArrays(problem: FlowProblem, flow: Flow): NamedArray[] {
   const { grid, scalars = [] } = problem;
   const solids = solidsOf(problem);
   const inLayout = (values: Float64Array): FieldSource => sourceOf({ layout: flow.part ?? grid, values });
-  const shared = (name: string, location: Location, source: FieldSource): SavedArray => ({
-    ...fieldArray(name, grid, location, source),
-    isShared: true,
-  });
-  const inCells = (name: string, source: FieldSource): SavedArray => shared(name, 'centre', source);
-  const onFaces = (name: string, sources: readonly FieldSource[]): SavedArray[] =>
-    grid.directions.map((a) => shared(`${name}.${AXIS_NAMES[a]}`, a, sources[a]));
+  const inCells = (name: string, source: FieldSource): NamedArray => fieldArray(name, grid, 'centre', source);
+  const onFaces = (name: string, sources: readonly FieldSource[]): NamedArray[] =>
+    sources.map((source, a) => fieldArray(`${name}.${AXIS_NAMES[a]}`, grid, a, source));
+  const apertures = solids?.apertures.map(({ source }) => source) ?? [];
   return [
     ...onFaces('flow.flux', flow.flux.map(inLayout)),
     inCells('flow.pressure', inLayout(flow.pressure)),
@@ -53,25 +60,19 @@ export function flowArrays(problem: FlowProblem, flow: Flow): SavedArray[] {
       const values = flow.turbulence?.[name];
       return values ? inCells(`flow.turbulence.${name}`, inLayout(values)) : [];
     }),
-    ...(solids
-      ? onFaces(
-          'solids.aperture',
-          solids.apertures.map(({ source }) => source),
-        )
-      : []),
+    ...onFaces('solids.aperture', apertures),
     ...(solids ? [inCells('solids.fluidShare', solids.fluidShare.source)] : []),
   ];
 }
 
-export function stateArrays(grid: Grid, { numbers, fields }: SolverState): SavedArray[] {
+export function stateArrays(grid: Grid, { numbers, fields }: SolverState): NamedArray[] {
   return [
     ...Object.entries(numbers).map(([name, value]) =>
       listArray(`solver.${name}`, Float64Array.of(value), []),
     ),
-    ...Object.entries(fields).map(([name, { location, source }]) => ({
-      ...fieldArray(`solver.${name}`, grid, location, source),
-      isShared: true,
-    })),
+    ...Object.entries(fields).map(([name, { location, source }]) =>
+      fieldArray(`solver.${name}`, grid, location, source),
+    ),
   ];
 }
 
@@ -98,33 +99,29 @@ export class StoredArrays {
       .map((array) => ({ ...array, name: array.name.slice(group.length + 1) }));
   }
 
-  /** In the grid's field layout, with zeros for ghosts, and for all that is not `within` the given range. */
-  fields(group: string, within?: Range): Float64Array[] {
-    return [...this.fieldsByName(group, within).values()];
-  }
-
-  fieldsByName(group: string, within = this.box.slotRange()): Map<string, Float64Array> {
-    const entries = this.under(group).map(({ name, shape, source }) => {
-      const values = new Float64Array(this.box.size);
-      source(overlap(rangeOfShape(shape), within), { layout: this.box, values });
-      return [name, values] as const;
-    });
-    return new Map(entries);
-  }
-
-  /** With these scalars, in their order. Ghosts, and whatever follows from the unknowns, are not filled. */
-  flow(scalars: FlowProblem['scalars'] = [], within?: Range): Flow {
-    const { k, epsilon } = Object.fromEntries(this.fieldsByName('flow.turbulence', within));
-    const blank = (): Float64Array => new Float64Array(this.box.size);
+  /**
+   * With these scalars, in their order: all of it, or a rank's part. Ghosts are not filled, and the fields that follow
+   * from the unknowns are empty.
+   */
+  flow(scalars: FlowProblem['scalars'] = [], part?: Part): Flow {
+    const [layout, held] = [part ?? this.box, part?.held ?? this.box.slotRange()];
+    const load = ({ shape, source }: NamedArray): Float64Array => {
+      const values = new Float64Array(layout.size);
+      source(overlap(rangeOfShape(shape), held), { layout, values });
+      return values;
+    };
+    const [k, epsilon] = ['k', 'epsilon'].flatMap((name) => this.under(`flow.turbulence.${name}`).map(load));
+    const empty = new Float64Array();
     return {
-      turbulence: k && { k, epsilon, eddyViscosity: blank(), frictionVelocity: blank() },
+      part,
+      turbulence: k && { k, epsilon, eddyViscosity: empty, frictionVelocity: empty },
       scalars: scalars.map(({ name }) => ({
-        values: this.fields(`flow.scalar.${name}`, within)[0],
-        inflows: blank(),
+        values: load(this.named(`flow.scalar.${name}`)!),
+        inflows: empty,
       })),
-      flux: this.fields('flow.flux', within),
-      pressure: this.fields('flow.pressure', within)[0],
-      drivingAcceleration: [...allValues(this.under('flow.drivingAcceleration')[0])],
+      flux: this.under('flow.flux').map(load),
+      pressure: load(this.named('flow.pressure')!),
+      drivingAcceleration: [...allValues(this.named('flow.drivingAcceleration')!)],
     };
   }
 

@@ -6,9 +6,8 @@ import type { Grid } from '../../grid/grid.js';
 import { Draft } from '../draft.js';
 import type { Team } from '../ranks/team.js';
 import { ResultsFolder } from '../results-folder.js';
-import { sectionsOf, type CheckpointOrder } from './write.js';
+import { sharedOut, type CheckpointOrder } from './write.js';
 
-/** `arrays` has this rank's values of all those that are shared. */
 export function joinCheckpoint(
   team: Team,
   grid: Grid,
@@ -16,7 +15,7 @@ export function joinCheckpoint(
   arrays: readonly NamedArray[],
 ): void {
   const sources = new Map(arrays.map(({ name, source }) => [name, source]));
-  const parts = order.parts.map((part) => ({ ...part, source: sources.get(part.name!) }));
+  const sections = order.sections.map((section) => ({ ...section, source: sources.get(section.name!) }));
   const { path, machine } = order.draft;
   new ResultsFolder(dirname(path), { isBusy: true }).attempt(() => {
     const draft = Draft.join(path);
@@ -26,6 +25,6 @@ export function joinCheckpoint(
       draft.close();
     };
     const write = draft.write.bind(draft);
-    draft.attempt(() => writeContainer(sectionsOf(parts, grid, team), { write, chunksDone }, team.ranks));
+    draft.attempt(() => writeContainer(sharedOut(sections, grid, team), { write, chunksDone }, team.ranks));
   });
 }

@@ -7,7 +7,7 @@ import { overlap, type Grid } from '../../grid/grid.js';
 import { InputError } from '../errors.js';
 import type { LoadedFlow } from '../load-case.js';
 import type { Team } from '../ranks/team.js';
-import { gridArrays, type StoredArrays } from './arrays.js';
+import { gridArrays, liesOverGrid, type StoredArrays } from './arrays.js';
 import { readCheckpoint, type Checkpoint } from './file.js';
 import { differences, fingerprint } from './fingerprint.js';
 
@@ -56,7 +56,7 @@ export function gridDifference(stored: StoredArrays, now: Grid, team?: Team): st
   const own = team?.partition.sharesOf(now)[team.ranks.rank] ?? now.slotRange();
   const [old, present] = [stored.under('grid'), gridArrays(now)];
   const agrees = ({ shape, source }: NamedArray, n: number): boolean => {
-    const range = shape.length > 1 ? overlap(rangeOfShape(shape), own) : rangeOfShape(shape);
+    const range = liesOverGrid({ shape }) ? overlap(rangeOfShape(shape), own) : rangeOfShape(shape);
     const [a, b] = [source, present[n].source].map((each) => blockOf(each, range).values);
     const size = a.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
     const gap = a.reduce((largest, value, at) => Math.max(largest, Math.abs(value - b[at])), 0);

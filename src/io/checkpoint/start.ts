@@ -7,7 +7,7 @@ import type { ScalarFunction } from '../../grid/functions.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { CHECKPOINT_FILE, type NamedArray } from '../../formats/checkpoint.js';
 import type { FieldSource } from '../../grid/block.js';
-import { forEachCell, type Grid, type Range } from '../../grid/grid.js';
+import { forEachCell, type Grid } from '../../grid/grid.js';
 import type { Triple } from '../../grid/vector.js';
 import { ALONE } from '../../kernel/communicator.js';
 import { InputError } from '../errors.js';
@@ -87,13 +87,9 @@ export function resumedStart({ problem }: LoadedFlow, resumed: Checkpoint, team?
   return { ...inheriting(problem, new Map(inherited), team), warnings: [], resumed };
 }
 
-function ownCells(grid: Grid, team?: Team): Range {
-  return team?.partition.blocksOn(grid)[team.ranks.rank] ?? grid.range();
-}
-
 /** Of a sample of the cells. Each rank looks for its own. */
 function shareOutside(earlier: EarlierFlow, grid: Grid, team?: Team): number {
-  const { start, end } = ownCells(grid, team);
+  const { start, end } = team?.blockOn(grid) ?? grid.range();
   const cells = sampledCells(grid, CELLS_CHECKED_FOR_COVER);
   const own = cells.filter((cell) => cell.every((index, a) => index >= start[a] && index < end[a]));
   const missed = own.filter((cell) => !earlier.covers(grid.position(cell))).length;
@@ -118,7 +114,7 @@ function inheriting(
     if (!sources.has(name)) return initial?.scalars?.[n];
     const field = new LazyField(grid.cells.slice(0, grid.dimension), sources.get(name)!, team !== undefined);
     // Every checkpoint needs the rank's own cells, and the file that they come from may be gone by then.
-    forEachCell(ownCells(grid, team), (cell) => field.at(cell));
+    forEachCell(team?.blockOn(grid) ?? grid.range(), (cell) => field.at(cell));
     inherited.push(fieldArray(`initial.scalar.${name}`, grid, 'centre', field.source));
     return (point) => interpolation.inCells((cell) => field.at(cell), point) ?? NaN;
   });

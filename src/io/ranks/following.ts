@@ -1,5 +1,6 @@
 /** A run, as a rank other than the leader sees it: it solves, and does what the leader orders on its own block. */
 import { problemAt } from '../../flow/instant.js';
+import type { NamedArray } from '../../formats/checkpoint.js';
 import type { Backend } from '../../kernel/backend.js';
 import { FlowFields } from '../../measure/fields.js';
 import { Formula } from '../../measure/formula.js';
@@ -8,7 +9,7 @@ import { BYTES_FOR_FITS } from '../../measure/history.js';
 import { surveyNamed, type SharedFlow } from '../../measure/sharing.js';
 import type { RunResult } from '../api.js';
 import { cellArraysOf } from '../cell-arrays.js';
-import { flowArrays, stateArrays } from '../checkpoint/arrays.js';
+import { checkpointArrays, stateArrays } from '../checkpoint/arrays.js';
 import { joinCheckpoint } from '../checkpoint/join.js';
 import type { CheckpointOrder } from '../checkpoint/write.js';
 import type { LoadedFlow } from '../load-case.js';
@@ -29,7 +30,7 @@ export async function follow(
   backend: Backend,
   signal?: AbortSignal,
 ): Promise<RunResult> {
-  const follower = new Follower(team, loaded, averageOf(loaded, job.resumed, team));
+  const follower = new Follower(team, loaded, averageOf(loaded, job.resumed, team), job.inherited);
   const serve = (offer: Offer): Promise<void> => team.obey(follower.duties(offer));
   await serve(await job.follow!(backend, signal, serve));
   backend.dispose();
@@ -47,6 +48,7 @@ class Follower {
     private readonly team: Team,
     private readonly loaded: LoadedFlow,
     private readonly average: TimeAverage | undefined,
+    private readonly inherited: readonly NamedArray[] = [],
   ) {}
 
   /** Once the solver has ended, it offers nothing. */
@@ -90,8 +92,8 @@ class Follower {
   private async checkpoint(order: CheckpointOrder, { save }: Offer): Promise<void> {
     const { problem } = this.loaded;
     const state = save ? stateArrays(problem.grid, await save()) : [];
-    const arrays = [...flowArrays(problem, this.flow), ...state, ...(this.average?.arrays() ?? [])];
-    joinCheckpoint(this.team, problem.grid, order, arrays);
+    const arrays = [...state, ...(this.average?.arrays() ?? []), ...this.inherited];
+    joinCheckpoint(this.team, problem.grid, order, checkpointArrays(problem, this.flow, arrays));
   }
 
   private fieldsAt(time: number, keepsFits = false): FlowFields {

@@ -1,6 +1,7 @@
 /** Means over time of values at the cell centres, by the trapezoidal rule, and the fluctuations about them. */
 import type { FlowProblem } from '../../flow/problem.js';
 import { isLargeEddy } from '../../flow/turbulence/settings.js';
+import type { NamedArray } from '../../formats/checkpoint.js';
 import type { CellArray } from '../../formats/vtk.js';
 import { packedBlock, sourceOf, type Block } from '../../grid/block.js';
 import { cellRows } from '../../measure/cell-values.js';
@@ -11,7 +12,7 @@ import { Fluctuations } from '../../measure/time/fluctuations.js';
 import { Moments } from '../../measure/time/moments.js';
 import type { StepRecord } from '../../solve/time/settings.js';
 import { solidArrays } from '../cell-arrays.js';
-import type { SavedArray, StoredArrays } from '../checkpoint/arrays.js';
+import type { StoredArrays } from '../checkpoint/arrays.js';
 import type { Checkpoint } from '../checkpoint/file.js';
 import type { LoadedFlow } from '../load-case.js';
 import type { Team } from '../ranks/team.js';
@@ -53,7 +54,7 @@ export class TimeAverage {
 
   /** Goes on from the sums in a checkpoint, if it has them all. */
   restore(span: AveragedSpan, stored: StoredArrays): void {
-    const sums = this.sums().map(({ name, block }) => ({ block, saved: stored.under(name).at(0) }));
+    const sums = this.sums().map(({ name, block }) => ({ block, saved: stored.named(name) }));
     if (sums.some(({ saved }) => !saved)) return;
     for (const { block, saved } of sums) saved!.source(this.moments.block, block);
     this.span = span;
@@ -121,11 +122,11 @@ export class TimeAverage {
     return this.fluctuations().groupSums();
   }
 
-  arrays(): SavedArray[] {
+  arrays(): NamedArray[] {
     if (!this.span) return [];
     const { cells, dimension } = this.problem.grid;
     const shape = cells.slice(0, dimension);
-    return this.sums().map(({ name, block }) => ({ name, shape, source: sourceOf(block), isShared: true }));
+    return this.sums().map(({ name, block }) => ({ name, shape, source: sourceOf(block) }));
   }
 
   private fluctuations(): Fluctuations {
