@@ -2,7 +2,7 @@
 import { GhostRules } from '../../grid/ghosts.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { faceNumber, SIDES, type Side } from '../../grid/sides.js';
-import { triple } from '../../grid/vector.js';
+import { triple, type Triple } from '../../grid/vector.js';
 
 /** Whether φ is fixed on a face of a side, given by its number. If not, nothing flows through it. */
 export type IsFixed = (side: Side, face: number) => boolean;
@@ -20,27 +20,38 @@ export function ghostsOf(
   const { axes, cells, dimension } = grid;
   const rules = new GhostRules();
   const weights = new Float32Array(grid.size);
+  const [x, y, z] = cells.map((count, a) => followedCells(count, axes[a]?.periodic));
   for (const { axis, outward } of SIDES.slice(0, 2 * dimension)) {
     const layer = outward < 0 ? -1 : cells[axis];
     const start = triple((a) => (a === axis ? layer : a < axis ? -1 : 0));
     const end = triple((a) => (a === axis ? layer + 1 : cells[a] + Number(a < axis)));
     forEachCell({ start, end }, (ghost) => {
-      const inner = triple((a) =>
-        axes[a]?.periodic ? (ghost[a] + cells[a]) % cells[a] : Math.max(0, Math.min(ghost[a], cells[a] - 1)),
-      );
-      let [weight, offset] = [1, 0];
+      const inner: Triple = [x[ghost[0] + 1], y[ghost[1] + 1], z[ghost[2] + 1]];
+      let weight = 1;
+      let offset = 0;
       for (let a = 0; a <= axis; a++) {
         if (axes[a].periodic || ghost[a] === inner[a]) continue;
         const side = SIDES[2 * a + Number(ghost[a] > 0)];
         const face = faceNumber(grid, side, inner);
-        if (isFixed(side, face)) [weight, offset] = [-weight, 2 * valueOn(side, face) - offset];
-        else offset += riseOn(side, face);
+        if (isFixed(side, face)) {
+          weight = -weight;
+          offset = 2 * valueOn(side, face) - offset;
+        } else offset += riseOn(side, face);
       }
+      const slot = grid.index(ghost);
       // A ghost that bears no flux is a plain copy too.
-      if (weight === 1 && offset === 0) rules.addImage(grid.index(ghost), grid.index(inner));
-      else rules.add(grid.index(ghost), grid.index(inner), weight, offset);
-      if (!axes[axis].periodic) weights[grid.index(ghost)] = weight;
+      if (weight === 1 && offset === 0) rules.addImage(slot, grid.index(inner));
+      else rules.add(slot, grid.index(inner), weight, offset);
+      if (!axes[axis].periodic) weights[slot] = weight;
     });
   }
   return { rules, weights };
+}
+
+/** For each index along an axis from −1 on, that of the cell which it follows: its periodic image, or the nearest. */
+function followedCells(count: number, isPeriodic: boolean): Int32Array {
+  const cells = new Int32Array(count + 2).map((_, n) => n - 1);
+  cells[0] = isPeriodic ? count - 1 : 0;
+  cells[count + 1] = isPeriodic ? 0 : count - 1;
+  return cells;
 }

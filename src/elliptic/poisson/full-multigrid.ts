@@ -7,7 +7,7 @@ import type { Backend, Step } from '../../kernel/backend.js';
 import { toExpr } from '../../kernel/expression.js';
 import { CellMultigrid } from '../cell-multigrid.js';
 import type { Cycling, EllipticSolver } from '../solver.js';
-import { CoarseBoundary } from './coarse-boundary.js';
+import { coarseBoundaries } from './coarse-boundary.js';
 import type { PosedPoisson } from './posed.js';
 
 /** `withScratch` frees its storage. */
@@ -21,7 +21,10 @@ export class FullMultigrid {
     const grids: Grid[] = [];
     for (let grid: Grid | undefined = posed.grid; grid; grid = coarsened(grid)) grids.push(grid);
     this.store = new GridStore(backend, posed.grid);
-    const boundaries = grids.slice(1).map((grid) => new CoarseBoundary(new GridStore(backend, grid), posed));
+    const boundaries = coarseBoundaries(
+      posed,
+      grids.slice(1).map((grid) => new GridStore(backend, grid)),
+    );
     const domains = [{ store: this.store, isFixed: posed.isFixed }, ...boundaries];
     const ones = posed.grid.directions.map(() => toExpr(1));
     this.solver = new CellMultigrid(domains, formOf(grids, false), ones, cycling).solver;

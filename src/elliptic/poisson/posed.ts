@@ -5,24 +5,27 @@
 import { Axis } from '../../grid/axis.js';
 import { forEachCell, Grid, type Range } from '../../grid/grid.js';
 import { patchesOnSide } from '../../grid/patches.js';
-import { boundarySides, faceNumber, forEachFace, type Side } from '../../grid/sides.js';
+import { boundarySides, faceCount, faceNumber, forEachFace, type Side } from '../../grid/sides.js';
 import { ORIGIN, stepped, type Triple } from '../../grid/vector.js';
 import type { IsFixed } from '../operators/cell-ghosts.js';
 import type { Condition, EllipticProblem } from '../problem.js';
 import { rowSampler } from '../vertices/sampling.js';
 
-/** The cell inside a boundary face, and the face's area over its distance from that cell's centre. */
-export function linkOf(
-  grid: Grid,
-  { axis, outward }: Side,
-  face: Triple,
-): { cell: Triple; conductance: number } {
-  const cell = stepped(face, axis, -Number(outward > 0));
-  return { cell, conductance: (2 * grid.faceArea(face, axis)) / grid.axes[axis].width(cell[axis]) };
+export function cellInside({ axis, outward }: Side, face: Triple): Triple {
+  return stepped(face, axis, -Number(outward > 0));
+}
+
+/** For each face of a side, its area over its distance from the centre of the cell inside. */
+export function wallConductances(grid: Grid, side: Side): Float64Array {
+  const axis = grid.axes[side.axis];
+  const width = axis.width(side.outward < 0 ? 0 : axis.cells - 1);
+  const conductances = new Float64Array(faceCount(grid, side));
+  forEachFace(grid, side, (face, n) => (conductances[n] = (2 * grid.faceArea(face, side.axis)) / width));
+  return conductances;
 }
 
 export class PosedPoisson {
-  /** It has the layout of the problem's grid. */
+  /** The shrunk grid. It has the layout of the problem's. */
   readonly grid: Grid;
   /** By side and face. */
   private readonly conditions = new Map<Side, (Condition | undefined)[]>();
@@ -88,6 +91,7 @@ export class PosedPoisson {
     return values;
   }
 
+  /** `less` is taken off the source per volume. */
   private rows({ start, end }: Range, less: number, visit: (row: Float64Array, first: Triple) => void): void {
     const { grid, source } = this.problem;
     const [x, y, z] = grid.axes;
@@ -122,10 +126,11 @@ export class PosedPoisson {
     const inflows = new Map<Side, Float64Array>();
     for (const [side, conditions] of this.conditions) {
       const inflow = new Float64Array(conditions.length);
+      const conductances = wallConductances(this.grid, side);
       forEachFace(grid, side, (face, number) => {
         const { value, flux } = conditions[number] ?? {};
         const position = grid.position(face, side.axis);
-        if (value) inflow[number] = linkOf(this.grid, side, face).conductance * value(position);
+        if (value) inflow[number] = conductances[number] * value(position);
         if (flux) inflow[number] = (grid.faceArea(face, side.axis) * flux(position)) / this.factor;
       });
       inflows.set(side, inflow);
