@@ -16,7 +16,7 @@ import { weightAt, type Operator } from './operators/stencil.js';
 export interface Cycling {
   readonly shape: CycleName;
   readonly sweeps: Sweeps;
-  /** Of the adaptive cycle. */
+  /** When the adaptive cycle changes grids. */
   readonly thresholds?: Thresholds;
   /** If each equation is an integral over a volume, that volume. Norms are then of the residual per volume. */
   readonly volume?: Operand;
@@ -52,6 +52,7 @@ export interface EllipticResult {
 
 /** A cycle is slow if it leaves more than this share of the residual. */
 const SLOW = 0.25;
+/** The number of cycles that Anderson acceleration remembers. */
 const WINDOW = 6;
 
 /** A residual that stalls below this share of the terms that make it up is put down to rounding. */
@@ -61,6 +62,17 @@ const ROUNDING = 100 * Number.EPSILON;
 const PATIENCE = 15;
 
 const diagonalOf = ({ stencil }: Operator): Expr => weightAt(stencil, ORIGIN);
+
+/** Weighted sums over all equations of a level. */
+interface Sizes {
+  /** Of the squares of the residual, and of diagonal · φ, which is the size of the terms that make it up. */
+  readonly left: number;
+  readonly terms: number;
+  /** The volume, or with `overDiagonal` Σ 1 / diagonal². */
+  readonly weight: number;
+  /** Of the squares of the diagonal. */
+  readonly diagonals: number;
+}
 
 const sizesKernel = memoised((operator: Operator, volume: Operand, overDiagonal: boolean) => {
   const divisor = overDiagonal ? f`square(${diagonalOf(operator)})` : volume;
@@ -102,8 +114,8 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
   }
 
   async residualOf(level = 0): Promise<number> {
-    const [left, , volume] = await this.sizesOf(level);
-    return Math.sqrt(left / volume);
+    const { left, weight } = await this.sizesOf(level);
+    return Math.sqrt(left / weight);
   }
 
   /** Goes on from the φ that the finest store holds. If A is singular, the source must lie in its range. */
@@ -136,9 +148,9 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
         this.levels[0].fillGhosts.run();
       }
       cycles++;
-      const [left, terms, volume, diagonals] = await this.sizesOf(0);
-      const isSlow = Math.sqrt(left / volume) > SLOW * residual;
-      residual = Math.sqrt(left / volume);
+      const { left, terms, weight, diagonals } = await this.sizesOf(0);
+      const isSlow = Math.sqrt(left / weight) > SLOW * residual;
+      residual = Math.sqrt(left / weight);
       await onCycle?.(progress());
       if (residual > tolerance && isSlow && left <= ROUNDING ** 2 * terms && terms < Infinity)
         return { status: 'rounded', ...progress() };
@@ -164,13 +176,13 @@ export class EllipticSolver<Kind extends SystemLevel = EllipticLevel> {
     return this.refinement.around(cycle, 1 / residual);
   }
 
-  /** Added up over the level's equations. */
-  private async sizesOf(level: number): Promise<number[]> {
+  private async sizesOf(level: number): Promise<Sizes> {
     const sums: number[] = [];
     this.levels[level].prepareSizes?.run();
     for (const launch of this.sizeLaunches(level))
       (await launch.totals()).forEach((total, n) => (sums[n] = (sums[n] ?? 0) + total));
-    return sums;
+    const [left, terms, weight, diagonals] = sums;
+    return { left, terms, weight, diagonals };
   }
 
   private sizeLaunches(level: number): Launch[] {
