@@ -16,10 +16,10 @@ export function ghostsOf(
   isFixed: IsFixed,
   valueOn: (side: Side, face: number) => number = () => 0,
   riseOn: (side: Side, face: number) => number = () => 0,
-): { rules: GhostRules; weights: Float32Array } {
+): { readonly rules: GhostRules; readonly weights: Float32Array } {
   const { axes, cells, dimension } = grid;
   const rules = new GhostRules();
-  const weights = new Float32Array(grid.size);
+  const behindWalls = { slots: [] as number[], weights: [] as number[] };
   const [x, y, z] = cells.map((count, a) => followedCells(count, axes[a]?.periodic));
   for (const { axis, outward } of SIDES.slice(0, 2 * dimension)) {
     const layer = outward < 0 ? -1 : cells[axis];
@@ -42,10 +42,20 @@ export function ghostsOf(
       // A ghost that bears no flux is a plain copy too.
       if (weight === 1 && offset === 0) rules.addImage(slot, grid.index(inner));
       else rules.add(slot, grid.index(inner), weight, offset);
-      if (!axes[axis].periodic) weights[slot] = weight;
+      if (axes[axis].periodic) return;
+      behindWalls.slots.push(slot);
+      behindWalls.weights.push(weight);
     });
   }
-  return { rules, weights };
+  return {
+    rules,
+    // Made on request: ghosts lie on every page of a field, so it costs as much memory as a full one.
+    get weights() {
+      const field = new Float32Array(grid.size);
+      behindWalls.slots.forEach((slot, n) => (field[slot] = behindWalls.weights[n]));
+      return field;
+    },
+  };
 }
 
 /** For each index along an axis from −1 on, that of the cell which it follows: its periodic image, or the nearest. */
