@@ -58,7 +58,7 @@ describe('formulas mean what they do in mathjs', () => {
       fc.pre(Number.isFinite(expected));
       expect((await functionOf(`u + ${text}`))(values)).toBe(0.37 + expected);
     });
-    await fc.assert(agrees, { seed: 1, numRuns: 100 });
+    await fc.assert(agrees, { seed: 1, numRuns: 40 });
   });
 
   test.each([

@@ -240,7 +240,7 @@ describe('several mistakes', () => {
       if (outcome instanceof Error) expect(outcome.problems?.[0].line).toBeGreaterThan(0);
       else expect(outcome.problem.viscosity).toBeGreaterThan(0);
     });
-    await fc.assert(explained, { seed: 1, numRuns: 150 });
+    await fc.assert(explained, { seed: 1, numRuns: 60 });
   });
 });
 

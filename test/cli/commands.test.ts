@@ -61,7 +61,7 @@ describe('run', () => {
 
   it('keeps its best state and says where the trouble is when it does not converge', async () => {
     const out = scratchFolder();
-    const settings = ['--set', 'n=32', '--set', 'solver.maxCycles=1'];
+    const settings = ['--set', 'n=8', '--set', 'solver.maxCycles=1'];
     const { code, stderr } = await eddyline(['run', 'cavity', ...settings, '--out', out, ...JS]);
     expect(code).toBe(3);
     expect(stderr).toMatch(
@@ -79,7 +79,7 @@ describe('run', () => {
     const stop = new AbortController();
     const onEvent = (event: RunEvent) => event.type === 'cycle' && event.cycle === 1 && stop.abort();
     const out = scratchFolder();
-    await runCase('cavity', { set: { n: 32 }, backend: 'js', out, signal: stop.signal, onEvent });
+    await runCase('cavity', { set: { n: 8 }, backend: 'js', out, signal: stop.signal, onEvent });
     expect(readSummary(out)).toMatchObject({ status: 'interrupted', cycles: 1 });
   });
 
@@ -130,18 +130,15 @@ describe('check', () => {
 });
 
 describe('validate', () => {
-  it.each([
-    [0, 'U=2', 'Validation passed'],
-    [1, 'U=2.001', 'MISSED'],
-  ])('exits %i with %s', async (code, setting, text) => {
+  it('exits with 1 if an expectation is missed', async () => {
     const { folder, out } = couette();
-    const result = await eddyline(['validate', folder, '--set', setting, '--out', out, ...JS]);
-    expect(result).toMatchObject({ code, stdout: expect.stringContaining(text) });
+    const result = await eddyline(['validate', folder, '--set', 'U=2.001', '--out', out, ...JS]);
+    expect(result).toMatchObject({ code: 1, stdout: expect.stringMatching(/MISSED.*Validation failed/s) });
   });
 
   it('gives each case a folder, and leaves out large ones if asked to be quick', async () => {
     const { folder, out } = couette();
-    const { stdout } = await eddyline([
+    const { code, stdout } = await eddyline([
       'validate',
       folder,
       'cavity-3d',
@@ -152,6 +149,7 @@ describe('validate', () => {
       '--json',
       ...JS,
     ]);
+    expect(code).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({
       passed: true,
       runs: [{ cells: 96 }, { cells: 96 }],

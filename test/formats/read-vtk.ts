@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 const PYTHON = '/usr/bin/python3';
 
-export const hasVtk = spawnSync(PYTHON, ['-c', 'import vtkmodules.vtkIOXML']).status === 0;
+export const hasVtk = spawnSync(PYTHON, ['-c', 'import vtkmodules']).status === 0;
 
 export function readCells(
   path: string,

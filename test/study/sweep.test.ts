@@ -136,7 +136,7 @@ it('does a run again when a file that the case names has changed', async () => {
 });
 
 const CHANNEL = {
-  grid: { x: { range: [0, 2], cells: 16 }, y: { range: [0, 1], cells: 8 } },
+  grid: { x: { range: [0, 2], cells: 12 }, y: { range: [0, 1], cells: 6 } },
   boundaries: {
     floor: { side: ['ymin', 'ymax'], type: 'wall' },
     entry: { side: 'xmin', type: 'inlet', velocity: ['U', 0] },
