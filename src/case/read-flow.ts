@@ -87,7 +87,8 @@ export async function readFlow(root: Entry, reading: Reading): Promise<FlowCase>
     checkBalance(sections.boundaries, problem, instants);
   if (problem) checkPassage(sections.forcing, problem, instants);
   // A condition that was refused would look like one that is missing.
-  if (problem && report.isClean) checkScalars(problem, scalarEntries, boundaries.drafts!, !scope.hasTime);
+  if (problem && report.isClean)
+    checkScalars(problem, scalarEntries, boundaries.drafts!, !scope.hasTime, domain.crew);
 
   const solver = readSolver(sections.solver, scope, domain, memory, timeDraft);
   const fieldNames = scope.fieldNames(grid?.dimension);

@@ -1,5 +1,6 @@
 /** Holds the mean velocity along a periodic axis, by a uniform acceleration that is an unknown of its own. */
 import { forEachCell } from '../grid/grid.js';
+import type { Share } from '../grid/partition/backend.js';
 import { hasPassage } from '../grid/solids/periodic.js';
 import { dot, norm, ORIGIN, triple, unit } from '../grid/vector.js';
 import type { Launch } from '../kernel/backend.js';
@@ -39,6 +40,7 @@ export function heldFlows(
   problem: FlowProblem,
   sides: readonly SideValues[],
   isUnsteady: boolean,
+  { own, crew }: Share,
 ): HeldFlow[] {
   const { grid, bulkVelocity, initial } = problem;
   const solids = solidsOf(problem);
@@ -51,12 +53,13 @@ export function heldFlows(
   return (bulkVelocity || isFrictionless ? passableAxes(problem) : []).map((axis) => {
     const direction = unit(grid.period(axis));
     let [volume, momentum] = [0, 0];
-    forEachCell(grid.range(), (cell) => {
+    forEachCell(own, (cell) => {
       const fluid = grid.volume(cell) * (solids?.fluidShare.at(grid.index(cell)) ?? 1);
       volume += fluid;
       momentum +=
         fluid * dot(initial?.velocity ? vectorAt(initial.velocity, grid.position(cell)) : ORIGIN, direction);
     });
+    [volume, momentum] = crew.sums([volume, momentum]);
     const velocity = bulkVelocity ? dot(vectorAt(bulkVelocity, ORIGIN), direction) : momentum / volume;
     return {
       axis,

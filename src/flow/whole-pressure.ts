@@ -1,8 +1,9 @@
 /** The pressure as users know it: the solver's, plus the static one, with a mean of zero wherever no outlet sets its level. */
 import { GHOSTS } from '../grid/axis.js';
+import { CellField } from '../grid/cell-field.js';
 import { forEachCell, overlap, type Range } from '../grid/grid.js';
 import type { Solids } from '../grid/solids/solids.js';
-import { norm, triple } from '../grid/vector.js';
+import { norm, triple, type Triple } from '../grid/vector.js';
 import type { Step } from '../kernel/backend.js';
 import { assignment } from '../kernel/vectors.js';
 import type { FluxBalance } from './boundary/balance.js';
@@ -38,18 +39,14 @@ export class WholePressure {
   /** All that the solver's pressure leaves out. Undefined if that is nothing. */
   staticPart(statics: StaticPressure): Float64Array | undefined {
     if (this.latest?.statics === statics) return this.latest.values;
-    const { grid, store } = this.level;
     const weights = (this.weights ??= this.ambients
       .filter(({ lift }) => norm(lift) > 0)
-      .map((each) => each.pressure()));
-    const values = statics.isZero && weights.length === 0 ? undefined : new Float64Array(store.layout.size);
-    if (values) {
-      forEachCell(this.cells, (image) => {
-        const cell = grid.wrapped(image, 'centre')!;
-        const own = statics.isZero ? 0 : statics.at(grid.position(cell));
-        values[store.layout.index(image)] = weights.reduce((sum, part) => sum + part[grid.index(cell)], own);
-      });
-    }
+      .map((each) => this.sampled((position) => each.pressureAt(position))));
+    const parts = statics.isZero ? weights : [this.sampled((position) => statics.at(position)), ...weights];
+    const values =
+      parts.length > 0
+        ? parts.reduce((sum, part) => sum.map((value, slot) => value + part[slot]))
+        : undefined;
     this.latest = { statics, values };
     return values;
   }
@@ -122,5 +119,10 @@ export class WholePressure {
         visit(from, from + end[0] - start[0]);
       }
     }
+  }
+
+  private sampled(valueAt: (position: Triple) => number): Float64Array {
+    const { grid, store } = this.level;
+    return new CellField(store.backend, grid, (cell) => valueAt(grid.position(cell))).values;
   }
 }

@@ -32,6 +32,10 @@ export function isEmpty({ start, end }: Range): boolean {
   return start.some((first, a) => first >= end[a]);
 }
 
+export function contains({ start, end }: Range, [i, j, k]: Triple): boolean {
+  return i >= start[0] && i < end[0] && j >= start[1] && j < end[1] && k >= start[2] && k < end[2];
+}
+
 /** Where a field has each cell's value: as the whole grid lays it out, or a rank's part of it. */
 export type Layout = Pick<Grid, 'padding' | 'strides' | 'size' | 'index'>;
 

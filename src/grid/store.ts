@@ -5,6 +5,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { parameter, table, variableOf } from '../kernel/variables.js';
 import { scalar, sequence } from '../kernel/vectors.js';
 import { GHOSTS, type Axis } from './axis.js';
+import { CellField } from './cell-field.js';
 import type { Block, FieldSource } from './block.js';
 import { overlap, sampled, type Grid, type Layout, type Location, type Range } from './grid.js';
 import { partOn } from './partition/backend.js';
@@ -82,6 +83,11 @@ export class GridStore {
 
   load(variable: Expr, values: SparseField): void {
     this.writeHeld(variable, values.toArray(this.layout, this.held));
+  }
+
+  /** Sets a field from its value in each cell. Ghosts get the values that they mirror or repeat. */
+  sampleWithImages(variable: Expr, valueAt: (cell: Triple) => number): void {
+    this.writeHeld(variable, new CellField(this.backend, this.grid, valueAt).values);
   }
 
   /** Sets a field from its value at each cell or face. Ghosts are zero. */

@@ -2,7 +2,8 @@
  * How a grid weighs the corrections of several coarser grids, each coarsened along another axis. Cells are coupled
  * most strongly through their largest faces, so the grid coarsened along axis a gets the share Aₐ² / Σ A².
  */
-import { forEachCell, type Location } from '../grid/grid.js';
+import { CellField } from '../grid/cell-field.js';
+import type { Location } from '../grid/grid.js';
 import type { GridStore } from '../grid/store.js';
 import { stepped } from '../grid/vector.js';
 import { sum } from '../kernel/arithmetic.js';
@@ -18,18 +19,18 @@ const takesPart = [0, 1, 2].map((axis) => parameter(`takes part ${axis}`));
 
 export function loadStrengths(store: GridStore): void {
   const { grid } = store;
-  const strengths = grid.directions.map(() => new Float32Array(grid.size));
-  forEachCell(grid.range(), (cell) => {
-    const squares = grid.directions.map(
-      (axis) => grid.faceArea(cell, axis) ** 2 + grid.faceArea(stepped(cell, axis, 1), axis) ** 2,
-    );
-    const total = squares.reduce((a, b) => a + b);
-    squares.forEach((square, axis) => (strengths[axis][grid.index(cell)] = square / total));
-  });
-  strengths.forEach((values, axis) => {
-    grid.fillImages(values, 'centre');
-    store.of(strength[axis]).write(values);
-  });
+  const squares = grid.directions.map(
+    (axis) =>
+      new CellField(
+        store.backend,
+        grid,
+        (cell) => grid.faceArea(cell, axis) ** 2 + grid.faceArea(stepped(cell, axis, 1), axis) ** 2,
+      ),
+  );
+  const total = squares.reduce((sum, square) => sum.map((value, at) => value + square.values[at]));
+  squares.forEach((square, axis) =>
+    store.writeHeld(strength[axis], square.map((value, at) => value && value / total.values[at]).values),
+  );
 }
 
 /** The share of the grid that is coarsened along `axis`. A face takes the strengths of both its cells. */

@@ -16,6 +16,7 @@ import { Coefficients } from '../flow/terms/coefficients.js';
 import { turbulentDomain } from '../flow/turbulence/domain.js';
 import { blockageOf } from '../flow/walls.js';
 import { formOf } from '../grid/metrics.js';
+import { shareOn } from '../grid/partition/backend.js';
 import type { Binding } from '../grid/store.js';
 import { unit } from '../grid/vector.js';
 import type { Backend, Storage } from '../kernel/backend.js';
@@ -26,7 +27,7 @@ import { FlowLevel } from './flow-level.js';
 import type { SolverSettings } from './settings.js';
 import { suitsCells } from './smoothers/index.js';
 
-/** What the host works out about a problem before anything is allocated. The steps of a window share it. */
+/** What the host works out about a problem before the back end allocates anything. The steps of a window share it. */
 export interface FlowSetup extends Domains {
   readonly balance: FluxBalance;
   readonly statics: StaticPressure;
@@ -36,7 +37,12 @@ export interface FlowSetup extends Domains {
   readonly model: FlowModel;
 }
 
-export function flowSetup(problem: FlowProblem, settings: SolverSettings, isUnsteady = false): FlowSetup {
+export function flowSetup(
+  problem: FlowProblem,
+  backend: Backend,
+  settings: SolverSettings,
+  isUnsteady = false,
+): FlowSetup {
   const { grid, convection } = problem;
   const solids = solidsOf(problem);
   const [balance, statics] = [fluxBalance(problem), new StaticPressure(problem)];
@@ -47,15 +53,15 @@ export function flowSetup(problem: FlowProblem, settings: SolverSettings, isUnst
     diffusivity,
     walls: solids && scalarWalls(problem, solids, n, wallLinks(problem, solids, n, balance.blown)),
   }));
-  const turbulence = problem.turbulence && turbulentDomain(problem, problem.turbulence);
-  const coefficients = new Coefficients(grid);
+  const turbulence = problem.turbulence && turbulentDomain(problem, problem.turbulence, backend);
+  const coefficients = new Coefficients(backend, grid);
   const term = problem.momentumTerm?.map((component) => coefficients.extractedFrom(component));
   const zoneEdges = coefficients.edges();
   const { domains, parents } = domainsFrom(
     { grid, sides, blockage, scalars, turbulence, zoneEdges },
     settings,
   );
-  const held = heldFlows(problem, sides, isUnsteady);
+  const held = heldFlows(problem, sides, isUnsteady, shareOn(backend, grid));
   const model = {
     grid: formOf(
       domains.map((domain) => domain.grid),
@@ -94,6 +100,7 @@ export class FlowHierarchy {
     settings: SolverSettings = {},
     { domains, parents, balance, statics, ambients, held, coefficients, model } = flowSetup(
       problem,
+      backend,
       settings,
     ),
   ) {

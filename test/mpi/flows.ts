@@ -109,6 +109,16 @@ export const FLOWS = {
       forcing: { acceleration: [1, 0] },
     }),
   },
+  'a porous zone on a bent, periodic grid': {
+    blocks: [2, 2, 1],
+    flow: duct({
+      grid: { x: uneven(19, 3), y: uneven(10), periodic: ['x'], terrain: '0.1 * sin(2 * pi * x / 3)' },
+      boundaries: WALLS,
+      forcing: { acceleration: [1, 0] },
+      scalars: { T: { diffusivity: 0.02, buoyancy: [0, 1], source: 'cos(2 * pi * x / 3)' } },
+    }),
+    sources: porous,
+  },
   'a porous zone': { blocks: [3, 1, 1], flow: duct(), sources: porous },
   'k-epsilon behind a step': {
     blocks: [2, 1, 1],

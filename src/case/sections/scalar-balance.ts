@@ -4,6 +4,7 @@ import { variesWithTime } from '../../flow/instant.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { scalarBudgets, type Budget } from '../../flow/scalars/budget.js';
 import { thinnedOut } from '../../grid/coarsening.js';
+import type { Crew } from '../../grid/partition/crew.js';
 import type { Entry } from '../document/entry.js';
 import { formatNumber } from '../wording.js';
 import type { PatchDraft } from './patch.js';
@@ -19,6 +20,7 @@ export function checkScalars(
   entries: readonly Entry[],
   patches: readonly PatchDraft[],
   isSteady: boolean,
+  crew?: Crew,
 ): void {
   if (entries.length === 0) return;
   const balance = fluxBalance(problem);
@@ -34,7 +36,7 @@ export function checkScalars(
         `This inlet gives ${name} no value, so what enters has the value of the fluid inside. Add scalars: { ${name}: 0 }, or another value.`,
       );
     }
-    if (isSteady) checkSteadyState(entries[n], problem, n, balance, silent[0]?.name);
+    if (isSteady) checkSteadyState(entries[n], problem, n, balance, crew, silent[0]?.name);
   });
 }
 
@@ -43,10 +45,11 @@ function checkSteadyState(
   problem: FlowProblem,
   n: number,
   balance: FluxBalance,
+  crew?: Crew,
   inlet?: string,
 ): void {
   const { name, diffusivity } = problem.scalars![n];
-  const budgets = [...scalarBudgets(problem, n, balance).values()];
+  const budgets = [...scalarBudgets(problem, n, balance, crew).values()];
   const imbalance = ({ net, gross }: Budget): number => Math.abs(net) / gross;
   const [worst] = budgets
     .filter(({ isAnchored, gross }) => !isAnchored && gross > 0)

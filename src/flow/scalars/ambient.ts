@@ -2,10 +2,19 @@
  * The fluid at rest that a buoyant scalar is compared with. Its weight goes into the static pressure. That keeps
  * a stratification in balance on any grid and with any constant added, and it is what outlets open onto.
  */
-import { forEachCell, sampled } from '../../grid/grid.js';
 import type { GridStore } from '../../grid/store.js';
-import { boundarySides, forEachFace, type Side } from '../../grid/sides.js';
-import { dot, minus, norm, ORIGIN, plus, unit, withoutParts, type Triple } from '../../grid/vector.js';
+import { boundarySides, forEachFace, SIDES, type Side } from '../../grid/sides.js';
+import {
+  dot,
+  minus,
+  norm,
+  ORIGIN,
+  plus,
+  stepped,
+  unit,
+  withoutParts,
+  type Triple,
+} from '../../grid/vector.js';
 import { patchesOnSide } from '../../grid/patches.js';
 import { solidsOf } from '../../grid/solids/of-problem.js';
 import type { ScalarFunction } from '../../grid/functions.js';
@@ -30,6 +39,7 @@ export class Ambient {
   private readonly profile: (height: number) => number;
   /** The pressure is zero at this point: the middle of an outlet, if there is one. */
   private readonly origin: Triple;
+  private pressureAtHeight: ((height: number) => number) | undefined;
 
   constructor(
     private readonly problem: FlowProblem,
@@ -70,22 +80,23 @@ export class Ambient {
       store.set(fields.drift[c], this.drift[c]);
     }
     if (norm(this.lift) === 0) return;
-    const values = sampled(grid, 'centre', (_, position) => this.at(position), store.heldWithOriginals());
-    grid.fillImages(values, 'centre');
-    store.of(fields.ambient).write(values);
+    store.sampleWithImages(fields.ambient, (cell) => this.at(grid.position(cell)));
   }
 
-  /** In each cell: ∫ lift · ambient, along the height. */
-  pressure(): Float64Array {
+  /** ∫ lift · ambient, along the height. */
+  pressureAt(position: Triple): number {
+    return (this.pressureAtHeight ??= this.tabulatedPressure())(dot(position, this.up));
+  }
+
+  private tabulatedPressure(): (height: number) => number {
     const { grid } = this.problem;
-    const heights = sampled(grid, 'centre', (_, position) => dot(position, this.up));
-    let [lowest, highest] = [Infinity, -Infinity];
-    forEachCell(grid.range(), (cell) => {
-      [lowest, highest] = [
-        Math.min(lowest, heights[grid.index(cell)]),
-        Math.max(highest, heights[grid.index(cell)]),
-      ];
-    });
+    // The lowest and the highest cell are at a side.
+    const outermost: Triple[] = [];
+    for (const side of SIDES.slice(0, 2 * grid.dimension))
+      forEachFace(grid, side, (face) =>
+        outermost.push(grid.position(stepped(face, side.axis, -Number(side.outward > 0)))),
+      );
+    const [lowest, highest] = this.heightsOf(outermost);
     const thickness = (highest - lowest) / LAYERS || 1;
     const weight = (from: number, to: number): number =>
       norm(this.lift) * (to - from) * this.profile((from + to) / 2);
@@ -97,7 +108,7 @@ export class Ambient {
       return below[layer] + weight(lowest + layer * thickness, height);
     };
     const level = fromLowest(dot(this.origin, this.up));
-    return sampled(grid, 'centre', (cell) => fromLowest(heights[grid.index(cell)]) - level);
+    return (height) => fromLowest(height) - level;
   }
 
   /** At each height, the value of the nearest patch on the side that has the tallest. */

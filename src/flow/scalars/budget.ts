@@ -1,5 +1,6 @@
 /** Whether a scalar has a steady state: something must hold its level, or all that enters must leave. */
 import { forEachCell } from '../../grid/grid.js';
+import { ALONE } from '../../grid/partition/crew.js';
 import { boundarySides, forEachFace } from '../../grid/sides.js';
 import { norm, stepped, type Triple } from '../../grid/vector.js';
 import type { FluxBalance } from '../boundary/balance.js';
@@ -18,7 +19,12 @@ export interface Budget {
 }
 
 /** By region. */
-export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBalance): Map<number, Budget> {
+export function scalarBudgets(
+  problem: FlowProblem,
+  n: number,
+  balance: FluxBalance,
+  crew = ALONE,
+): Map<number, Budget> {
   const { grid, patches, obstacles = [], scalars = [] } = problem;
   const { diffusivity, source, term } = scalars[n];
   const solids = solidsOf(problem);
@@ -28,8 +34,7 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
       { isAnchored: term !== undefined, net: 0, gross: 0, volume: 0 },
     ]),
   );
-  const budgetOf = (cell: Triple): Budget | undefined =>
-    budgets.get(solids?.regions.at(grid.index(cell)) ?? 1);
+  const regionOf = (cell: Triple): number => solids?.regions.at(grid.index(cell)) ?? 1;
   const supply = (budget: Budget, amount: number): void => {
     budget.net += amount;
     budget.gross += Math.abs(amount);
@@ -41,7 +46,7 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
     area: number,
     mayEnter: boolean,
   ): void => {
-    const budget = budgetOf(cell);
+    const budget = budgets.get(regionOf(cell));
     if (!budget || !condition || area === 0) return;
     if (condition.flux) supply(budget, area * condition.flux(at));
     else budget.isAnchored ||= condition.value ? diffusivity > 0 || mayEnter : condition.transfer(at) > 0;
@@ -67,12 +72,21 @@ export function scalarBudgets(problem: FlowProblem, n: number, balance: FluxBala
     );
 
   if ([...budgets.values()].every(({ isAnchored }) => isAnchored)) return budgets;
-  forEachCell(grid.range(), (cell) => {
-    const budget = budgetOf(cell);
-    if (!budget) return;
+  // For each region: its volume, and the net and the gross of its source.
+  const inSlab = new Array<number>(3 * budgets.size).fill(0);
+  forEachCell(crew.slabOf(grid.range()), (cell) => {
+    const at = 3 * (regionOf(cell) - 1);
+    if (at < 0) return;
     const volume = grid.volume(cell) * (solids?.fluidShare.at(grid.index(cell)) ?? 1);
-    budget.volume += volume;
-    if (source) supply(budget, volume * source(grid.position(cell)));
+    const amount = source ? volume * source(grid.position(cell)) : 0;
+    inSlab[at] += volume;
+    inSlab[at + 1] += amount;
+    inSlab[at + 2] += Math.abs(amount);
   });
+  const sums = crew.sums(inSlab);
+  for (const [region, budget] of budgets) {
+    const [volume, net, gross] = sums.slice(3 * (region - 1), 3 * region);
+    Object.assign(budget, { volume, net: budget.net + net, gross: budget.gross + gross });
+  }
   return budgets;
 }

@@ -1,5 +1,6 @@
 /** Moves a scalar between the user's terms and the arrays of the finest grid. */
 import { forEachCell, overlap } from '../../grid/grid.js';
+import { shareOn } from '../../grid/partition/backend.js';
 import { boundarySides } from '../../grid/sides.js';
 import { SparseField } from '../../grid/sparse-field.js';
 import { ORIGIN, stepped, triple, type Triple } from '../../grid/vector.js';
@@ -60,7 +61,7 @@ export class ScalarState {
     const budgets =
       equations.model.isUnsteady || equation.model.role
         ? []
-        : [...scalarBudgets(problem, n, balance).values()];
+        : [...scalarBudgets(problem, n, balance, shareOn(store.backend, grid).crew).values()];
     if (budgets.some(({ isAnchored, net }) => !isAnchored && net !== 0)) {
       const solids = solidsOf(problem);
       const rates = [0, ...budgets.map(({ isAnchored, net, volume }) => (isAnchored ? 0 : net / volume))];

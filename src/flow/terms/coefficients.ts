@@ -2,9 +2,11 @@
  * The parts of source terms that depend on the position alone become fields. A coarse grid takes their means, so
  * it feels a thin porous layer in full, wherever its own cell centres lie.
  */
+import { CellField } from '../../grid/cell-field.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import type { GridStore } from '../../grid/store.js';
-import { triple } from '../../grid/vector.js';
+import { stepped } from '../../grid/vector.js';
+import type { Backend } from '../../kernel/backend.js';
 import { evaluator } from '../../kernel/evaluate.js';
 import { apply, constantValue, inDependencyOrder, type Expr } from '../../kernel/expression.js';
 import { f } from '../../kernel/formula.js';
@@ -17,9 +19,13 @@ const coefficient = memoised((n: number) => field(`term coefficient ${n}`));
 export class Coefficients {
   /** By the coefficient's number: its expression in the position. */
   private readonly parts: Expr[] = [];
-  private readonly values: Float64Array[] = [];
+  private readonly values: CellField[] = [];
+  private volumes: CellField | undefined;
 
-  constructor(private readonly finest: Grid) {}
+  constructor(
+    private readonly backend: Backend,
+    private readonly finest: Grid,
+  ) {}
 
   /** The term, with a coefficient in place of each such part. A test of the position becomes the share where it holds. */
   extractedFrom(term: Expr): Expr {
@@ -45,51 +51,46 @@ export class Coefficients {
     const { finest } = this;
     const edges = finest.axes.map(() => new Set<number>());
     for (const values of this.values) {
-      forEachCell(finest.range(), (cell) => {
-        const slot = finest.index(cell);
-        for (const a of finest.directions) {
-          const isEdge = cell[a] > 0 && (values[slot] === 0) !== (values[slot - finest.strides[a]] === 0);
-          if (isEdge) edges[a].add(finest.axes[a].vertices[cell[a]]);
-        }
+      const { own, crew } = values.share;
+      const found = finest.axes.map(() => new Set<number>());
+      forEachCell(own, (cell) => {
+        const isZero = values.at(cell) === 0;
+        for (const a of finest.directions)
+          if (cell[a] > 0 && isZero !== (values.at(stepped(cell, a, -1)) === 0)) found[a].add(cell[a]);
       });
+      for (const ofRank of crew.gather(found.map((planes) => [...planes])))
+        ofRank.forEach((planes, a) => planes.forEach((i) => edges[a].add(finest.axes[a].vertices[i])));
     }
     return edges;
   }
 
   /** Gives a grid the mean of each coefficient over its cells. */
   load(store: GridStore): void {
-    const { finest } = this;
-    const { grid } = store;
-    if (this.parts.length === 0) return;
-    const owners = grid.axes.map((axis, a) => {
-      let owner = 0;
-      return Int32Array.from({ length: finest.cells[a] }, (_, i) => {
-        while (owner < axis.cells - 1 && axis.vertex(owner + 1) <= finest.axes[a].centre(i)) owner++;
-        return owner;
-      });
-    });
-    for (const [n, values] of this.values.entries()) {
-      const [sums, volumes] = [new Float64Array(grid.size), new Float64Array(grid.size)];
-      forEachCell(finest.range(), (cell) => {
-        const [slot, volume] = [grid.index(triple((a) => owners[a]?.[cell[a]] ?? 0)), finest.volume(cell)];
-        sums[slot] += volume * values[finest.index(cell)];
-        volumes[slot] += volume;
-      });
-      const means = sums.map((sum, slot) => (volumes[slot] > 0 ? sum / volumes[slot] : 0));
-      grid.fillImages(means, 'centre');
-      store.of(coefficient(n)).write(means);
-    }
+    const means =
+      store.grid === this.finest || this.values.length === 0 ? this.values : this.meansOn(store.grid);
+    means.forEach(({ values }, n) => store.writeHeld(coefficient(n), values));
+  }
+
+  private meansOn(coarse: Grid): CellField[] {
+    const volumes = (this.volumes ??= new CellField(this.backend, this.finest, (cell) =>
+      this.finest.volume(cell),
+    ));
+    const totals = volumes.sumsOn(coarse).values;
+    return this.values.map((values) =>
+      values
+        .map((value, at) => value * volumes.values[at])
+        .sumsOn(coarse)
+        .map((sum, at) => sum && sum / totals[at]),
+    );
   }
 
   /** Where a part has no value, a test of the position keeps the term from using it. It then counts as 0. */
-  private sampled(part: Expr): Float64Array {
-    const { finest } = this;
-    const [valueAt, values] = [evaluator(part, local.position), new Float64Array(finest.size)];
-    forEachCell(finest.range(), (cell) => {
-      const value = valueAt(finest.position(cell));
-      values[finest.index(cell)] = Number.isFinite(value) ? value : 0;
+  private sampled(part: Expr): CellField {
+    const valueAt = evaluator(part, local.position);
+    return new CellField(this.backend, this.finest, (cell) => {
+      const value = valueAt(this.finest.position(cell));
+      return Number.isFinite(value) ? value : 0;
     });
-    return values;
   }
 
   private standingFor(part: Expr): Expr {

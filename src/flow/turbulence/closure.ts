@@ -1,7 +1,7 @@
 /** Works out the eddy viscosity on one grid, and all else that the equations take from the turbulence model. */
-import { GhostRules } from '../../grid/ghosts.js';
-import { forEachCell, type Range } from '../../grid/grid.js';
+import type { Range } from '../../grid/grid.js';
 import { boundarySides, type Side } from '../../grid/sides.js';
+import { SparseField } from '../../grid/sparse-field.js';
 import type { Binding, GridStore } from '../../grid/store.js';
 import { triple } from '../../grid/vector.js';
 import type { Step } from '../../kernel/backend.js';
@@ -17,6 +17,7 @@ import type { TurbulentDomain } from './domain.js';
 import { dynamicLength } from './dynamic.js';
 import * as fields from './fields.js';
 import { epsilon, k } from './k-epsilon.js';
+import { spreadFromWalls } from './spreading.js';
 import { scalarLaw } from './wall-law.js';
 import { loadWalls } from './walls.js';
 
@@ -83,7 +84,7 @@ export class Closure {
         this.atWalls(kernels.wall),
         this.imagesOf(fields.frictionVelocity),
         ...(model === 'smagorinsky' && constants.vanDriest > 0
-          ? [this.atWalls(kernels.friction), this.spreadFromWalls()]
+          ? [this.atWalls(kernels.friction), spreadFromWalls(store, domain)]
           : []),
         everywhere(kernels.viscosity),
         this.imagesOf(fields.eddyViscosity),
@@ -115,7 +116,7 @@ export class Closure {
 
   private load(): void {
     const { store, equations } = this.context;
-    const { settings, pieces, lengthsSquared, distances, prandtls } = this.domain;
+    const { settings, pieces, lengths, nearestWall, prandtls } = this.domain;
     for (const [name, variable] of Object.entries(fields.constants))
       store.set(variable, settings.constants[name as keyof typeof fields.constants]);
     store.set(fields.givenC3, settings.C3 ?? -1);
@@ -124,11 +125,10 @@ export class Closure {
     store.set(fields.upkeep.k, epsilon);
     store.set(fields.upkeep.epsilon, (settings.constants.C2 * epsilon ** 2) / k);
     loadWalls(store, pieces, equations.model.grid.hasSolids, settings);
-    if (lengthsSquared) store.of(fields.lengthSquared).write(lengthsSquared);
-    if (settings.model === 'smagorinsky')
-      store
-        .of(fields.wallDistance)
-        .write(distances?.distances ?? new Float32Array(store.grid.size).fill(Infinity));
+    if (lengths) store.writeHeld(fields.lengthSquared, lengths.map((length) => length ** 2).values);
+    if (nearestWall) store.writeHeld(fields.wallDistance, nearestWall.distances.values);
+    else if (settings.model === 'smagorinsky')
+      store.load(fields.wallDistance, new SparseField(store.grid, 'f32', Infinity));
     equations.scalars.forEach(({ fields: { wallLaw } }, n) => {
       const { offset, edge } = scalarLaw(prandtls[n], settings.constants);
       store.set(wallLaw.offset, offset);
@@ -172,19 +172,5 @@ export class Closure {
   private imagesOf(value: Expr): Step {
     const { store } = this.context;
     return new GhostFilling(store, [value], (ghosts) => scalarRules(store.grid, ghosts, 0), []);
-  }
-
-  /** Gives every other cell the friction velocity of its nearest wall. */
-  private spreadFromWalls(): Step {
-    const { store } = this.context;
-    const { grid } = store;
-    const { pieces, distances } = this.domain;
-    const atWalls = new Set(pieces.map(({ cell }) => grid.index(cell)));
-    const rules = new GhostRules();
-    forEachCell(grid.range(), (cell) => {
-      const [slot, piece] = [grid.index(cell), pieces[distances?.nearest[grid.index(cell)] ?? -1]];
-      if (piece && !atWalls.has(slot)) rules.add(slot, grid.index(piece.cell), 1, 0);
-    });
-    return rules.bind(store.backend, [store.of(fields.nearestFriction)]);
   }
 }

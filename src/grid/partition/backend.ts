@@ -5,7 +5,8 @@ import type { ElementType, Variable } from '../../kernel/expression.js';
 import { footprintOf } from '../../kernel/footprint.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { sequence } from '../../kernel/vectors.js';
-import type { Grid } from '../grid.js';
+import { overlap, type Grid, type Layout, type Range } from '../grid.js';
+import { ALONE, Crew } from './crew.js';
 import { outdating } from './halos.js';
 import { Part } from './part.js';
 import type { Partition } from './partition.js';
@@ -13,6 +14,29 @@ import type { Partition } from './partition.js';
 /** What this rank holds of a grid. Undefined in a process that runs alone. */
 export function partOn(backend: Backend, grid: Grid): Part | undefined {
   return backend instanceof PartitionedBackend ? backend.partOf(grid) : undefined;
+}
+
+/** What falls to one rank of the host's work on a grid. */
+export interface Share {
+  /** Absent unless ranks share this grid. */
+  readonly part?: Part;
+  readonly crew: Crew;
+  readonly layout: Layout;
+  readonly held: Range;
+  /** The cells that no other of the crew works on. */
+  readonly own: Range;
+}
+
+export function shareOn(backend: Backend, grid: Grid): Share {
+  const part = partOn(backend, grid);
+  if (!part || part.isWhole) return { crew: ALONE, layout: grid, held: grid.slotRange(), own: grid.range() };
+  return {
+    part,
+    crew: new Crew(part.ranks),
+    layout: part,
+    held: part.held,
+    own: overlap(part.owned, grid.range()),
+  };
 }
 
 export class PartitionedBackend implements Backend {

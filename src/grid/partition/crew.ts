@@ -2,7 +2,7 @@
  * Shares set-up work on the host among the ranks. All of them must make the same calls in the same order, so a crew is
  * only ever handed to code that all run alike. Without ranks, it is one process that does everything.
  */
-import type { Communicator } from '../../kernel/communicator.js';
+import type { Communicator, Message } from '../../kernel/communicator.js';
 import { isEmpty, type Range } from '../grid.js';
 import { minus, stepped } from '../vector.js';
 
@@ -19,16 +19,20 @@ export class Crew {
     const { ranks } = this;
     if (!ranks) return [own];
     const sent = new TextEncoder().encode(JSON.stringify({ own }));
-    const all = Array.from(ranks.allGather([sent.length]), (length, peer) => ({
-      peer,
-      data: peer === ranks.rank ? sent : new Uint8Array(length),
-    }));
-    const others = all.toSpliced(ranks.rank, 1);
-    ranks.exchange(
-      others.map(({ peer }) => ({ peer, data: sent })),
-      others,
+    const all = Array.from(ranks.allGather([sent.length]), (length, peer) =>
+      peer === ranks.rank ? sent : new Uint8Array(length),
     );
-    return all.map(({ data }) => (JSON.parse(new TextDecoder().decode(data)) as { own: Value }).own);
+    this.exchange(new Array<Uint8Array>(ranks.count).fill(sent), all);
+    return all.map((bytes) => (JSON.parse(new TextDecoder().decode(bytes)) as { own: Value }).own);
+  }
+
+  /** Sends each rank its array, and gives those that the ranks have sent here, whose lengths must be known. */
+  swap(outgoing: readonly Float64Array[], lengths: readonly number[]): Float64Array[] {
+    const incoming = lengths.map((length, peer) =>
+      peer === this.rank ? outgoing[peer] : new Float64Array(length),
+    );
+    this.exchange(outgoing, incoming);
+    return incoming;
   }
 
   /** Of numbers that each rank has, one by one. */
@@ -60,6 +64,13 @@ export class Crew {
     return this.inShares((rank) =>
       items.slice(...this.boundsIn(items.length, rank)).map((item) => work(item)),
     );
+  }
+
+  /** Both lists are by rank. */
+  private exchange(outgoing: readonly ArrayBufferView[], incoming: readonly ArrayBufferView[]): void {
+    const messages = (all: readonly ArrayBufferView[]): Message[] =>
+      all.flatMap((data, peer) => (peer !== this.rank && data.byteLength > 0 ? { peer, data } : []));
+    this.ranks?.exchange(messages(outgoing), messages(incoming));
   }
 
   private boundsIn(length: number, rank: number): [number, number] {

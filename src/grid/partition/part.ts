@@ -89,6 +89,10 @@ export class Part extends Window {
     ship(this.ranks, [{ from: field.view!(), to: into, routes: this.routes(wantedBy, layout, true) }]);
   }
 
+  heldBy(rank: number): Range {
+    return this.isWhole ? this.held : withHalo(this.grid, this.shares[rank], [HALO, HALO]);
+  }
+
   routesOfHalo(depth: Depth): Route[] {
     const key = String(depth);
     const wantedBy = (rank: number): Range => withHalo(this.grid, this.shares[rank], depth);

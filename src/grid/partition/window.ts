@@ -1,6 +1,6 @@
 /** The layout of an array that holds only a range of a grid's slots. Cells keep their indices in the whole grid. */
 import { paddedRowLength, type Layout, type Range } from '../grid.js';
-import { dot, minus, ORIGIN, plus, type Triple } from '../vector.js';
+import { minus, ORIGIN, type Triple } from '../vector.js';
 
 export class Window implements Layout {
   readonly padding: Triple;
@@ -16,6 +16,7 @@ export class Window implements Layout {
   }
 
   index(cell: Triple): number {
-    return dot(plus(cell, this.padding), this.strides);
+    const { padding, strides } = this;
+    return cell[0] + padding[0] + (cell[1] + padding[1]) * strides[1] + (cell[2] + padding[2]) * strides[2];
   }
 }

@@ -69,7 +69,7 @@ export class Stepper {
     settings: SolverSettings,
     backend: Backend,
   ) {
-    const setup = flowSetup(problem, settings, true);
+    const setup = flowSetup(problem, backend, settings, true);
     // The fractional step needs the flow's equations on the finest grid only.
     const grids =
       time.method === 'fractional-step' ? { domains: setup.domains.slice(0, 1), parents: [[]] } : {};
