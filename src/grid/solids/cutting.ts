@@ -1,4 +1,4 @@
-/** Cuts solid bodies out of a grid. */
+/** Cuts solid bodies out of a grid. Ranks share the costly steps, and all get the result, which grows with the surface. */
 import type { Grid } from '../grid.js';
 import type { Crew } from '../partition/crew.js';
 import { SparseField } from '../sparse-field.js';
@@ -48,7 +48,7 @@ class Cutting {
     const scan = scanCells(grid, bodies.shapes, crew);
     for (const [from, to] of scan.deep) this.closeAll(from, to);
     const near = scan.near.map((slot) => grid.cellAt(slot));
-    for (const cell of near) this.forEachFaceOf(cell, (face, axis) => this.cut(face, axis));
+    for (const axis of grid.directions) this.cutFaces(scan.near, axis, crew);
     for (const cell of near) this.closeBeyondThinWalls(cell);
     const surface = near.flatMap((cell) => this.surfaceIn(cell));
 
@@ -60,7 +60,7 @@ class Cutting {
     });
     apertures.forEach((values, axis) => values.fillImages(axis));
     fluidShare.fillImages('centre');
-    const contacts = wallContacts(grid, bodies, apertures, faces);
+    const contacts = wallContacts(grid, bodies, apertures, faces, crew);
     let centres: Centres | undefined;
     return {
       centres: () => (centres ??= centresOf(grid, bodies, { surface, apertures, fluidShare })),
@@ -89,14 +89,22 @@ class Cutting {
     }
   }
 
-  private cut(face: Triple, axis: number): CutFace {
+  /** Of the cells with these slots. */
+  private cutFaces(cells: readonly number[], axis: number, crew: Crew): void {
+    const { grid, bodies } = this;
+    const slots = [...new Set(cells.flatMap((slot) => [slot, slot + grid.strides[axis]]))];
+    const cuts = crew.map(slots, (slot) => cutFace(grid, bodies, grid.cellAt(slot), axis));
+    slots.forEach((slot, n) => {
+      this.faces[axis].set(slot, cuts[n]);
+      if (cuts[n].aperture < 1) this.narrow(grid.cellAt(slot), axis, cuts[n].aperture);
+    });
+  }
+
+  /** As open as it is by now. */
+  private faceAt(face: Triple, axis: number): CutFace {
     const slot = this.grid.index(face);
-    let cut = this.faces[axis].get(slot);
-    if (!cut) {
-      this.faces[axis].set(slot, (cut = cutFace(this.grid, this.bodies, face, axis)));
-      this.narrow(face, axis, cut.aperture);
-    }
-    return { ...cut, aperture: this.apertures[axis].at(slot) };
+    const [cut, aperture] = [this.faces[axis].get(slot)!, this.apertures[axis].at(slot)];
+    return aperture === cut.aperture ? cut : { ...cut, aperture };
   }
 
   /** The two ends of a periodic axis are one face, which is as open as the narrower of them. */
@@ -114,7 +122,7 @@ class Cutting {
     const { bodies } = this;
     const open: { face: Triple; axis: number; node: Probe }[] = [];
     this.forEachFaceOf(cell, (face, axis) => {
-      const { aperture, node, isSplit } = this.cut(face, axis);
+      const { aperture, node, isSplit } = this.faceAt(face, axis);
       if (aperture > 0) open.push({ face, axis, node });
       if (isSplit) this.isUnresolved[bodies.bodyAt(node.point)] = true;
     });
@@ -137,7 +145,7 @@ class Cutting {
     const { grid, bodies } = this;
     const sides: (CutFace & { vector: Triple })[] = [];
     this.forEachFaceOf(cell, (face, axis, outward) => {
-      sides.push({ ...this.cut(face, axis), vector: scaled(grid.faceVector(face, axis), outward) });
+      sides.push({ ...this.faceAt(face, axis), vector: scaled(grid.faceVector(face, axis), outward) });
     });
     if (sides.every(({ aperture }) => aperture === 1)) return [];
     if (sides.every(({ aperture }) => aperture === 0)) {

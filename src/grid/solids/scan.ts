@@ -15,7 +15,6 @@ export interface Scan {
   readonly deep: readonly (readonly [from: number, to: number])[];
 }
 
-/** This is the only step of cutting that visits every cell, so ranks share it. */
 export function scanCells(grid: Grid, shapes: readonly Shape[], crew: Crew): Scan {
   const slabs = crew.overSlabs(grid.range(), (slab) => scanSlab(grid, shapes, slab));
   return {

@@ -8,6 +8,7 @@
  * Either way diffusion is exact for a linear profile, which makes the velocity second order.
  */
 import type { Grid } from '../grid.js';
+import type { Crew } from '../partition/crew.js';
 import { between, dot, minus, norm, plus, stepped, type Triple } from '../vector.js';
 import type { Bodies, Probe } from './bodies.js';
 import type { CutFace } from './cut-face.js';
@@ -21,6 +22,7 @@ export function wallContacts(
   bodies: Bodies,
   apertures: Solids['apertures'],
   nearFaces: readonly ReadonlyMap<number, CutFace>[],
+  crew: Crew,
 ): WallContact[] {
   return grid.directions.flatMap((axis) => {
     const nodes = new Map([...nearFaces[axis]].map(([slot, { node }]) => [slot, node]));
@@ -43,7 +45,7 @@ export function wallContacts(
       for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
     }
     const endOf = (face: Triple): End => ({ face, aperture: apertureOf(face), node: nodeOf(face) });
-    return [...faces.values()].flatMap((face) => {
+    const byFace = crew.map([...faces.values()], (face) => {
       const contacts = linksOf(face).flatMap((link) => {
         const neighbour = neighbourOf(link);
         const contact = neighbour
@@ -53,6 +55,7 @@ export function wallContacts(
       });
       return braking(contacts);
     });
+    return byFace.flat();
   });
 }
 
@@ -71,7 +74,7 @@ function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End)
   const step = minus(beyond, grid.position(face, axis));
   // Across a periodic seam, the neighbour's image is the one beside this face.
   const neighbour = {
-    ...other.node,
+    distance: other.node.distance,
     point: plus(other.node.point, minus(beyond, grid.position(other.face, axis))),
   };
   const thinWall = other.aperture > 0 ? bodies.wallBetween(own.node, neighbour) : undefined;
@@ -79,18 +82,32 @@ function contactOf(grid: Grid, bodies: Bodies, link: Link, own: End, other: End)
   if (!isBlocked && own.aperture === 1 && other.aperture === 1) return undefined;
 
   const aligned = bodies.probe(plus(own.node.point, step));
-  const contact = { ...link, isBlocked, ...sideOf(grid, link, step) };
+  const { side, conductance } = sideOf(grid, link, step);
   if (!isBlocked) {
     const distance = Math.max(own.node.distance, CLOSEST_WALL * norm(step));
     const weight = (neighbour.distance - aligned.distance) / distance;
     const body = bodies.bodyAt(own.node.point);
-    return { ...contact, weight, body, point: own.node.point, shift: [neighbour.point, aligned.point] };
+    const shift = [neighbour.point, aligned.point] as const;
+    return {
+      face,
+      axis,
+      along,
+      sign,
+      isBlocked,
+      side,
+      conductance,
+      weight,
+      body,
+      point: own.node.point,
+      shift,
+    };
   }
   const hit =
     aligned.distance <= 0 ? bodies.surfaceBetween(own.node, aligned) : bodies.wallBetween(own.node, aligned);
   const fraction = Math.max(CLOSEST_WALL, hit ?? thinWall ?? 1);
   const point = between(own.node.point, aligned.point, fraction);
-  return { ...contact, weight: 1 / fraction, body: bodies.bodyAt(point), point };
+  const [weight, body] = [1 / fraction, bodies.bodyAt(point)];
+  return { face, axis, along, sign, isBlocked, side, conductance, weight, body, point };
 }
 
 /** A body may lie between a face and the boundary of the grid. Its surface then takes the boundary's place. */
