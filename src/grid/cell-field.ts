@@ -1,12 +1,10 @@
 /** A value in every cell, on the host. Like a store, each rank has only its block and the halo, and they work together. */
 import type { Backend } from '../kernel/backend.js';
-import { contains, forEachCell, isEmpty, overlap, type Grid, type Layout, type Range } from './grid.js';
+import { packedBlock, type Block } from './block.js';
+import { contains, forEachCell, overlap, type Grid, type Range } from './grid.js';
 import { Kinship } from './kinship.js';
 import { shareOn, type Share } from './partition/backend.js';
-import { Window } from './partition/window.js';
-import { ORIGIN, plus, triple, type Triple } from './vector.js';
-
-const ONES: Triple = [1, 1, 1];
+import { triple, type Triple } from './vector.js';
 
 export class CellField {
   readonly share: Share;
@@ -42,49 +40,48 @@ export class CellField {
     return result;
   }
 
-  /** The sum over each cell of a coarser grid. Each rank sums its block, and sends that to those who hold the cells. */
+  /**
+   * The sum over each cell of the next coarser grid. The rank that owns the cell has all its children, in its block or
+   * the halo. It adds them up just as a single process would, and tells the ranks that hold the cell or an image of it.
+   */
   sumsOn(coarse: Grid): CellField {
-    const kinship = new Kinship(this.grid, coarse);
     const result = new CellField(this.backend, coarse);
-    const [{ part, own }, target] = [this.share, result.share];
-    const reachOf = (block: Range): Range =>
-      isEmpty(block)
-        ? { start: ORIGIN, end: ORIGIN }
-        : {
-            start: kinship.parentOf(block.start),
-            end: plus(kinship.parentOf(plus(block.end, ONES, -1)), ONES),
-          };
-    const window = new Window(reachOf(own));
-    const sums = this.sumsOfBlock(kinship, window);
-
-    const blocks = part?.partition.blocksOn(this.grid) ?? [own];
+    const [{ part, crew }, target] = [this.share, result.share];
+    const blocks = part?.partition.blocksOn(coarse) ?? [coarse.range()];
+    const sums = this.sumsIn(blocks[crew.rank], new Kinship(this.grid, coarse));
     const outgoing = blocks.map((_, peer) => {
       const values: number[] = [];
-      const held = target.part?.heldBy(peer) ?? target.held;
-      result.forEachImage(held, window.held, (_, original) => values.push(sums[window.index(original)]));
+      result.forEachImage(target.part?.heldBy(peer) ?? target.held, blocks[crew.rank], (_, original) =>
+        values.push(sums.values[sums.layout.index(original)]),
+      );
       return Float64Array.from(values);
     });
-    const slots = blocks.map((block) => {
+    const places = blocks.map((block) => {
       const found: number[] = [];
-      result.forEachImage(target.held, reachOf(block), (cell) => found.push(target.layout.index(cell)));
+      result.forEachImage(target.held, block, (cell) => found.push(target.layout.index(cell)));
       return found;
     });
-    const incoming = this.share.crew.swap(
+    const incoming = crew.swap(
       outgoing,
-      slots.map(({ length }) => length),
+      places.map(({ length }) => length),
     );
-    slots.forEach((each, peer) => each.forEach((slot, n) => (result.values[slot] += incoming[peer][n])));
+    places.forEach((each, peer) => each.forEach((place, n) => (result.values[place] = incoming[peer][n])));
     return result;
   }
 
-  private sumsOfBlock({ parents }: Kinship, window: Layout): Float64Array {
-    const { layout, own } = this.share;
-    const sums = new Float64Array(window.size);
-    const { start, end } = own;
-    forEachCell({ start: [0, start[1], start[2]], end: [1, end[1], end[2]] }, ([, j, k]) => {
-      const [row, coarseRow] = [layout.index([0, j, k]), window.index([0, parents[1][j], parents[2][k]])];
-      for (let i = start[0]; i < end[0]; i++) sums[coarseRow + parents[0][i]] += this.values[row + i];
-    });
+  private sumsIn(coarseCells: Range, { parents, starts }: Kinship): Block {
+    const sums = packedBlock(coarseCells);
+    const [start, end] = [coarseCells.start, coarseCells.end].map((cell) =>
+      triple((a) => starts[a][cell[a]]),
+    );
+    for (let k = start[2]; k < end[2]; k++) {
+      for (let j = start[1]; j < end[1]; j++) {
+        const row = this.share.layout.index([0, j, k]);
+        const coarseRow = sums.layout.index([0, parents[1][j], parents[2][k]]);
+        for (let i = start[0]; i < end[0]; i++)
+          sums.values[coarseRow + parents[0][i]] += this.values[row + i];
+      }
+    }
     return sums;
   }
 

@@ -8,7 +8,7 @@ import { GHOSTS, type Axis } from './axis.js';
 import { CellField } from './cell-field.js';
 import type { Block, FieldSource } from './block.js';
 import { overlap, sampled, type Grid, type Layout, type Location, type Range } from './grid.js';
-import { partOn } from './partition/backend.js';
+import { partOn, shareOn } from './partition/backend.js';
 import { haloFilling, outdating } from './partition/halos.js';
 import { bindOnPart } from './partition/launches.js';
 import { partSharing, type Part } from './partition/part.js';
@@ -114,10 +114,7 @@ export class GridStore {
 
   /** Of numbers that each rank has summed over the slots that it owns. */
   totalsOverRanks(sums: readonly number[]): readonly number[] {
-    if (!this.part || this.part.isWhole) return sums;
-    const totals = sums.map(() => 0);
-    this.part.ranks.allGather(sums).forEach((sum, at) => (totals[at % sums.length] += sum));
-    return totals;
+    return shareOn(this.backend, this.grid).crew.sums(sums);
   }
 
   /** Each rank gives a number and what goes with it. All get the list with the highest number. */

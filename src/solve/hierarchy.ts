@@ -136,7 +136,10 @@ export class FlowHierarchy {
       (each, l) => new FlowLevel(each, held, settings, l > 0, this.beginsWithCells),
     );
     for (const { store } of this.levels) ambients.forEach((ambient) => ambient.load(store));
-    for (const { store } of this.levels) coefficients.load(store);
+    coefficients.load(
+      this.levels.map(({ store }) => store),
+      parents,
+    );
     this.unknowns = [
       ...equations.system.map(({ unknown }) => unknown),
       ...equations.model.drivenAxes.map((axis) => drivingAcceleration[axis]),

@@ -12,6 +12,7 @@ import { apply, constantValue, inDependencyOrder, type Expr } from '../../kernel
 import { f } from '../../kernel/formula.js';
 import { memoised } from '../../kernel/memoised.js';
 import { field } from '../../kernel/variables.js';
+import type { Parents } from '../../multigrid/network.js';
 import { local } from './local.js';
 
 const coefficient = memoised((n: number) => field(`term coefficient ${n}`));
@@ -20,7 +21,6 @@ export class Coefficients {
   /** By the coefficient's number: its expression in the position. */
   private readonly parts: Expr[] = [];
   private readonly values: CellField[] = [];
-  private volumes: CellField | undefined;
 
   constructor(
     private readonly backend: Backend,
@@ -64,24 +64,25 @@ export class Coefficients {
     return edges;
   }
 
-  /** Gives a grid the mean of each coefficient over its cells. */
-  load(store: GridStore): void {
-    const means =
-      store.grid === this.finest || this.values.length === 0 ? this.values : this.meansOn(store.grid);
-    means.forEach(({ values }, n) => store.writeHeld(coefficient(n), values));
-  }
-
-  private meansOn(coarse: Grid): CellField[] {
-    const volumes = (this.volumes ??= new CellField(this.backend, this.finest, (cell) =>
-      this.finest.volume(cell),
-    ));
-    const totals = volumes.sumsOn(coarse).values;
-    return this.values.map((values) =>
-      values
-        .map((value, at) => value * volumes.values[at])
-        .sumsOn(coarse)
-        .map((sum, at) => sum && sum / totals[at]),
-    );
+  /** Gives the grids of a hierarchy, the finest first, the mean of each coefficient over their cells. */
+  load(stores: readonly GridStore[], parents: Parents): void {
+    const { backend, finest, values } = this;
+    const write = (store: GridStore, means: readonly CellField[]): void =>
+      means.forEach((mean, n) => store.writeHeld(coefficient(n), mean.values));
+    write(stores[0], values);
+    if (values.length === 0 || stores.length === 1) return;
+    const volumes = new CellField(backend, finest, (cell) => finest.volume(cell));
+    // Per grid: the volumes, and then the integral of each coefficient.
+    const sums = [[volumes, ...values.map((each) => each.map((value, at) => value * volumes.values[at]))]];
+    for (let l = 1; l < stores.length; l++) {
+      const [total, ...integrals] = (sums[l] = sums[parents[l][0]].map((each) =>
+        each.sumsOn(stores[l].grid),
+      ));
+      const means = integrals.map((each) =>
+        each.map((integral, at) => integral && integral / total.values[at]),
+      );
+      write(stores[l], means);
+    }
   }
 
   /** Where a part has no value, a test of the position keeps the term from using it. It then counts as 0. */
