@@ -115,7 +115,7 @@ export const FLOWS = {
       grid: { x: uneven(19, 3), y: uneven(10), periodic: ['x'], terrain: '0.1 * sin(2 * pi * x / 3)' },
       boundaries: WALLS,
       forcing: { acceleration: [1, 0] },
-      scalars: { T: { diffusivity: 0.02, buoyancy: [0, 1], source: 'cos(2 * pi * x / 3)' } },
+      scalars: { T: { diffusivity: 0.02, source: 'cos(2 * pi * x / 3)' } },
     }),
     sources: porous,
   },
