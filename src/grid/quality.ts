@@ -1,7 +1,7 @@
 /** How well shaped the cells of a grid are, and how far they reach. Ranks each look at a slab of a curvilinear one. */
 import { CellEdges } from './cell-edges.js';
 import type { Grid, Range } from './grid.js';
-import { ALONE, type Crew } from './partition/crew.js';
+import { SOLO, type Crew } from './partition/crew.js';
 import { minus, ORIGIN, plus, stepped, triple, type Triple } from './vector.js';
 import { boundsOf, joinedBounds, verticesOf, type Bounds, type Vertices } from './vertices.js';
 
@@ -40,7 +40,7 @@ const FLAT = 1e-10;
 const surveys = new WeakMap<Grid, Survey>();
 
 /** All that is asked about a curvilinear grid as a whole. It is worked out once, by the crew of the first call. */
-export function surveyOf(grid: Grid, crew: Crew = ALONE): Survey {
+export function surveyOf(grid: Grid, crew: Crew = SOLO): Survey {
   if (surveys.has(grid)) return surveys.get(grid)!;
   const slabs = crew.overSlabs(grid.range(), (cells) => {
     const slab = new Slab(grid, cells);

@@ -2,7 +2,7 @@
 import { vectorAt, type ScalarFunction, type VectorFunction } from '../../grid/functions.js';
 import type { FlowProblem } from '../../flow/problem.js';
 import { AXIS_NAMES, isEmpty, type Grid, type Location } from '../../grid/grid.js';
-import { ALONE } from '../../grid/partition/crew.js';
+import { SOLO } from '../../grid/partition/crew.js';
 import { norm, ORIGIN, triple, withoutParts, type Triple } from '../../grid/vector.js';
 import { forEachPosition } from '../../meshing/vertices.js';
 import { allDefined, type Entry } from '../document/entry.js';
@@ -95,7 +95,7 @@ export function readAt(
 }
 
 /** Where the solver will ask for a field's values. */
-export function positionsInVolume(grid: Grid, location: Location, { axes }: Field, crew = ALONE): Positions {
+export function positionsInVolume(grid: Grid, location: Location, { axes }: Field, crew = SOLO): Positions {
   // The flux through a slanted face takes all components.
   const locations = grid.mapping && location !== 'centre' ? grid.directions : [location];
   const visitOwn: Positions = (visit) => {

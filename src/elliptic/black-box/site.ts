@@ -1,5 +1,5 @@
 /** Where a level of the black box is set up and held: by one process, or in blocks by several ranks. */
-import { ALONE, type Crew } from '../../grid/partition/crew.js';
+import { SOLO, type Crew } from '../../grid/partition/crew.js';
 import type { Backend } from '../../kernel/backend.js';
 import type { Mover } from '../../multigrid/transfer.js';
 import type { CoarsePoints } from '../coarsening/coarse-points.js';
@@ -59,7 +59,7 @@ export const NO_CARRIAGE: Carriage = { restriction: asItIs, prolongation: asItIs
 export function wholeSite(backend: Backend, whole: Lattice): Site {
   return {
     backend,
-    crew: ALONE,
+    crew: SOLO,
     whole,
     own: whole,
     known: whole,

@@ -1,6 +1,6 @@
 /** Whether a scalar has a steady state: something must hold its level, or all that enters must leave. */
 import { forEachCell } from '../../grid/grid.js';
-import { ALONE } from '../../grid/partition/crew.js';
+import { SOLO } from '../../grid/partition/crew.js';
 import { boundarySides, forEachFace } from '../../grid/sides.js';
 import { norm, stepped, type Triple } from '../../grid/vector.js';
 import type { FluxBalance } from '../boundary/balance.js';
@@ -23,7 +23,7 @@ export function scalarBudgets(
   problem: FlowProblem,
   n: number,
   balance: FluxBalance,
-  crew = ALONE,
+  crew = SOLO,
 ): Map<number, Budget> {
   const { grid, patches, obstacles = [], scalars = [] } = problem;
   const { diffusivity, source, term } = scalars[n];

@@ -6,7 +6,7 @@ import { footprintOf } from '../../kernel/footprint.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { sequence } from '../../kernel/vectors.js';
 import { overlap, type Grid, type Layout, type Range } from '../grid.js';
-import { ALONE, Crew } from './crew.js';
+import { SOLO, Crew } from './crew.js';
 import { outdating } from './halos.js';
 import { Part } from './part.js';
 import type { Partition } from './partition.js';
@@ -29,7 +29,7 @@ export interface Share {
 
 export function shareOn(backend: Backend, grid: Grid): Share {
   const part = partOn(backend, grid);
-  if (!part || part.isWhole) return { crew: ALONE, layout: grid, held: grid.slotRange(), own: grid.range() };
+  if (!part || part.isWhole) return { crew: SOLO, layout: grid, held: grid.slotRange(), own: grid.range() };
   return {
     part,
     crew: new Crew(part.ranks),

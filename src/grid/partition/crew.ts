@@ -1,8 +1,8 @@
 /**
  * Shares set-up work on the host among the ranks. All of them must make the same calls in the same order, so a crew is
- * only ever handed to code that all run alike. Without ranks, it is one process that does everything.
+ * only ever handed to code that all run alike.
  */
-import type { Communicator, Message } from '../../kernel/communicator.js';
+import { ALONE, type Communicator, type Message } from '../../kernel/communicator.js';
 import { isEmpty, type Range } from '../grid.js';
 import { minus, stepped } from '../vector.js';
 
@@ -10,14 +10,14 @@ export class Crew {
   readonly rank: number;
   readonly count: number;
 
-  constructor(private readonly ranks?: Communicator) {
-    [this.rank, this.count] = [ranks?.rank ?? 0, ranks?.count ?? 1];
+  constructor(private readonly ranks: Communicator) {
+    [this.rank, this.count] = [ranks.rank, ranks.count];
   }
 
   /** The value of each rank. It travels as JSON, so it must be plain data with finite numbers. */
   gather<Value>(own: Value): Value[] {
     const { ranks } = this;
-    if (!ranks) return [own];
+    if (ranks.count === 1) return [own];
     const sent = new TextEncoder().encode(JSON.stringify({ own }));
     const all = Array.from(ranks.allGather([sent.length]), (length, peer) =>
       peer === ranks.rank ? sent : new Uint8Array(length),
@@ -37,7 +37,7 @@ export class Crew {
 
   /** Of numbers that each rank has, one by one. */
   sums(own: readonly number[]): number[] {
-    const all = this.ranks?.allGather(own) ?? own;
+    const all = this.ranks.allGather(own);
     const sums = own.map(() => 0);
     for (let n = 0; n < all.length; n++) sums[n % own.length] += all[n];
     return sums;
@@ -70,7 +70,7 @@ export class Crew {
   private exchange(outgoing: readonly ArrayBufferView[], incoming: readonly ArrayBufferView[]): void {
     const messages = (all: readonly ArrayBufferView[]): Message[] =>
       all.flatMap((data, peer) => (peer !== this.rank && data.byteLength > 0 ? { peer, data } : []));
-    this.ranks?.exchange(messages(outgoing), messages(incoming));
+    this.ranks.exchange(messages(outgoing), messages(incoming));
   }
 
   private boundsIn(length: number, rank: number): [number, number] {
@@ -90,4 +90,5 @@ export class Crew {
   }
 }
 
-export const ALONE = new Crew();
+/** One process that does everything. */
+export const SOLO = new Crew(ALONE);

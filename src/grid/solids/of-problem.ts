@@ -1,6 +1,6 @@
 /** The obstacles of a problem, laid over its grid. */
 import type { Grid } from '../grid.js';
-import { ALONE } from '../partition/crew.js';
+import { SOLO } from '../partition/crew.js';
 import { cutSolids } from './cutting.js';
 import type { Shape } from './shape.js';
 import type { Solids } from './solids.js';
@@ -13,7 +13,7 @@ interface Obstructed {
 const known = new WeakMap<Shape, { grid: Grid; shapes: readonly Shape[]; solids: Solids }>();
 
 /** Undefined without obstacles. It is worked out once for each list of shapes, by the first call's crew. */
-export function solidsOf({ grid, obstacles }: Obstructed, crew = ALONE): Solids | undefined {
+export function solidsOf({ grid, obstacles }: Obstructed, crew = SOLO): Solids | undefined {
   if (!obstacles?.length) return undefined;
   const last = known.get(obstacles[0].shape);
   const isKnown =

@@ -1,7 +1,7 @@
 /** What all curvilinear grids go through: their seams are closed, and their cells checked. */
 import type { Axis } from '../../../grid/axis.js';
 import { AXIS_NAMES, Grid } from '../../../grid/grid.js';
-import { ALONE } from '../../../grid/partition/crew.js';
+import { SOLO } from '../../../grid/partition/crew.js';
 import { surveyOf } from '../../../grid/quality.js';
 import { norm } from '../../../grid/vector.js';
 import {
@@ -39,7 +39,7 @@ export function shapedGrid(
   entry: Entry,
   axes: readonly Axis[],
   shaping: Shaping,
-  crew = ALONE,
+  crew = SOLO,
 ): Grid | undefined {
   const kept = (vertices: Vertices | VertexSource | undefined): Vertices | VertexSource | undefined =>
     vertices && crew.count === 1 ? tabulated(axes, vertices) : vertices;
