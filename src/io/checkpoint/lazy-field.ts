@@ -11,7 +11,7 @@ export class LazyField {
   private readonly extent: Triple;
   private readonly tiles = new Map<number, Float64Array>();
 
-  /** A process that runs alone will need all of it, and is faster without tiles. */
+  /** A process that runs alone will need all of it, so it takes that at once, as one tile. */
   constructor(
     shape: readonly number[],
     private readonly origin: FieldSource,
@@ -19,6 +19,7 @@ export class LazyField {
   ) {
     this.whole = rangeOfShape(shape);
     this.extent = isTiled ? TILES[shape.length] : this.whole.end;
+    if (!isTiled) this.at(this.whole.start);
   }
 
   at(cell: Triple): number {
