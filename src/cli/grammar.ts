@@ -25,12 +25,12 @@ const READING = {
     nargs: 1,
     describe: 'Override a parameter (Re=400) or a dotted key (solver.cycle=V); may be repeated',
   },
+  backend: { choices: BACKENDS, requiresArg: true, describe: 'What runs the kernels [default: auto]' },
   json,
 } as const;
 const SOLVING = {
   ...READING,
   out: { type: 'string', requiresArg: true, describe: 'The results folder [default: output/<case name>]' },
-  backend: { choices: BACKENDS, requiresArg: true, describe: 'What runs the kernels [default: auto]' },
   threads: { type: 'number', requiresArg: true, describe: 'Threads of the native or wasm back end' },
 } as const;
 const STUDYING = { ...SOLVING, resume: flag('Keep the finished runs whose case has not changed') };

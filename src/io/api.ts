@@ -8,6 +8,8 @@ export interface CheckOptions {
   readonly schemes?: Readonly<Record<string, ConvectionScheme>>;
   /** Source terms of your own. They add to those of the case. */
   readonly sources?: Sources;
+  /** `auto`, the default, takes `native` where a C compiler works, else `wasm`. `gpu` needs the package `webgpu`. */
+  readonly backend?: 'auto' | 'native' | 'wasm' | 'js' | 'gpu';
 }
 
 /** The processes that `mpirun` has started. */
@@ -24,8 +26,6 @@ export interface Ranks {
 export interface RunOptions extends CheckOptions {
   /** The results folder. Default: `output/<case name>` under the current directory. */
   readonly out?: string;
-  /** `auto`, the default, takes `native` where a C compiler works, else `wasm`. `gpu` needs the package `webgpu`. */
-  readonly backend?: 'auto' | 'native' | 'wasm' | 'js' | 'gpu';
   /** Of each rank. */
   readonly threads?: number;
   /** From `joinRanks`. They share the run, so all of them must make the same call. */

@@ -1,6 +1,7 @@
 /** Describes a case without solving it. */
 import type { CaseDescription, CheckOptions } from './api.js';
 import type { CaseInput } from './case-definition.js';
+import { requireSuitableBackend } from './check-backend.js';
 import { describeCase } from './describe-case.js';
 import { loadCase } from './load-case.js';
 import { jobOnDisk } from './node-host.js';
@@ -11,5 +12,7 @@ import { jobOnDisk } from './node-host.js';
  */
 export async function checkCase(source: CaseInput, options: CheckOptions = {}): Promise<CaseDescription> {
   const loaded = await loadCase(source, options);
-  return describeCase({ ...loaded, warnings: [...loaded.warnings, ...jobOnDisk(loaded).warnings] });
+  requireSuitableBackend(loaded, options);
+  const warnings = [...loaded.warnings, ...jobOnDisk(loaded).warnings];
+  return describeCase({ ...loaded, warnings }, options.backend);
 }

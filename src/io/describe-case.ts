@@ -5,23 +5,22 @@ import { gridBounds, gridQuality, type Worst } from '../grid/quality.js';
 import { norm } from '../grid/vector.js';
 import { typeOf } from '../measure/owners.js';
 import { estimateMemory, type Features } from '../solve/memory.js';
-import type { CaseDescription } from './api.js';
+import type { CaseDescription, CheckOptions } from './api.js';
 import type { LoadedCase, LoadedElliptic, LoadedFlow } from './load-case.js';
 import { describeTime } from './time/length.js';
 
-export function describeCase(loaded: LoadedCase): CaseDescription {
+export function describeCase(loaded: LoadedCase, backend?: CheckOptions['backend']): CaseDescription {
   const { name, title, parameters, problem, measures, warnings } = loaded;
   const { grid, patches } = problem;
-  const curvilinear = grid.mapping !== undefined;
-  const obstacles = describeObstacles(problem);
-  const { features, ...physics } = loaded.kind === 'flow' ? describeFlow(loaded) : describeElliptic(loaded);
+  const { cells, features } = sizeOf(loaded);
+  const physics = loaded.kind === 'flow' ? describeFlow(loaded) : describeElliptic(loaded);
   return {
     format: 1,
     name,
     title,
     parameters,
     cells: grid.cellCount,
-    curvilinear,
+    curvilinear: grid.mapping !== undefined,
     bounds: gridBounds(grid),
     axes: grid.axes.map((axis, a) => {
       const widths = Float64Array.from({ length: axis.cells }, (_, i) => axis.width(i)).sort();
@@ -35,39 +34,40 @@ export function describeCase(loaded: LoadedCase): CaseDescription {
     }),
     quality: describeQuality(grid),
     patches: patches.map((patch) => ({ name: patch.name, type: typeOf(patch) })),
-    obstacles,
+    obstacles: describeObstacles(problem),
     ...physics,
     measures: measures.map((measure) => measure.name),
-    memoryBytes: estimateMemory(
-      grid.axes.map(({ cells }) => cells),
-      { curvilinear, obstacles: obstacles.length > 0, ...features },
-    ),
+    memoryBytes: estimateMemory(cells, { ...features, isRefined: backend === 'gpu' }),
     warnings,
   };
 }
 
-/** `features` are those that cost memory. */
-type Physics = Pick<CaseDescription, 'scalars' | 'turbulence' | 'time' | 'elliptic'> & { features: Features };
+/** What decides how much memory a case takes. */
+export function sizeOf(loaded: LoadedCase): { cells: number[]; features: Features } {
+  const { grid, obstacles = [] } = loaded.problem;
+  const cells = grid.axes.map((axis) => axis.cells);
+  const geometry = { curvilinear: grid.mapping !== undefined, obstacles: obstacles.length > 0 };
+  if (loaded.kind !== 'flow') return { cells, features: { ...geometry, elliptic: loaded.solver } };
+  const { problem, solver, time, averageAfter } = loaded;
+  const physics = { scalars: problem.scalars?.length, turbulence: problem.turbulence?.model, time };
+  const { coarsening, smoother } = solver;
+  const isAveraged = averageAfter !== undefined;
+  return { cells, features: { ...geometry, ...physics, coarsening, smoother, isAveraged } };
+}
 
-function describeFlow({ problem, solver: { coarsening }, time, averageAfter }: LoadedFlow): Physics {
+type Physics = Pick<CaseDescription, 'scalars' | 'turbulence' | 'time' | 'elliptic'>;
+
+function describeFlow({ problem, time }: LoadedFlow): Physics {
   const { scalars = [] } = problem;
-  const turbulence = problem.turbulence?.model;
   return {
     scalars: scalars.map(({ name, buoyancy }) => ({ name, buoyant: buoyancy !== undefined })),
-    turbulence,
+    turbulence: problem.turbulence?.model,
     time: time && describeTime(problem, time),
-    features: {
-      scalars: scalars.length,
-      turbulence,
-      isAveraged: averageAfter !== undefined,
-      coarsening,
-      time,
-    },
   };
 }
 
 function describeElliptic({ problem: { order }, solver: { method } }: LoadedElliptic): Physics {
-  return { scalars: [], elliptic: { order, method }, features: { elliptic: { method } } };
+  return { scalars: [], elliptic: { order, method } };
 }
 
 function describeQuality(grid: Grid): CaseDescription['quality'] {

@@ -3,6 +3,7 @@ import { pino } from 'pino';
 import { PartitionedBackend } from '../grid/partition/backend.js';
 import { openBackend } from '../kernel/backends/open.js';
 import type { RunOptions } from './api.js';
+import { requireSuitableBackend } from './check-backend.js';
 import { checkpointToResume } from './checkpoint/resume.js';
 import { resumedStart, startOf } from './checkpoint/start.js';
 import { InputError } from './errors.js';
@@ -12,7 +13,6 @@ import { version } from './installation.js';
 import { jobOf } from './job.js';
 import type { LoadedCase, LoadedFlow } from './load-case.js';
 import { nowhere } from './no-files.js';
-import { checkForGpu } from './on-gpu.js';
 import { planeFileIn } from './plane-file.js';
 import { costOfRanks, peakMemoryBytes } from './ranks/costs.js';
 import { follow } from './ranks/following.js';
@@ -28,7 +28,7 @@ import type { Job } from './run.js';
  */
 export function nodeHost(loaded: LoadedCase, options: RunOptions, out: string | undefined): Host {
   const team = teamFor(loaded, options, out);
-  if (options.backend === 'gpu') checkForGpu(loaded);
+  requireSuitableBackend(loaded, options);
   const signal = team ? agreedSignal(team.ranks, options.signal) : options.signal;
   return {
     version: version(),

@@ -6,7 +6,7 @@ import { describeCase } from './describe-case.js';
 import { InputError } from './errors.js';
 import type { Host, Results } from './host.js';
 import type { LoadedCase } from './load-case.js';
-import { announceAccelerator, backendUsed } from './on-gpu.js';
+import { announceAccelerator, backendUsed, requireRoomOn } from './on-gpu.js';
 import { writeReport } from './report/write.js';
 import { writeFields, writeProfiles } from './result-files.js';
 import { RunLog } from './run-log.js';
@@ -29,6 +29,7 @@ export async function performRun(
   let results: Results | undefined;
   try {
     backend = await host.openBackend(log.warn);
+    requireRoomOn(backend, loaded);
     if (host.follow) return { result: await host.follow(job, backend) };
 
     results = host.openResults(log.warn, resumed);
@@ -36,7 +37,7 @@ export async function performRun(
     log.open(logFile);
     if (!resumed) folder.remove((name) => name === SNAPSHOT_INDEX);
     const engine = { backend: backend.name, threads: backend.threads, ranks: team?.ranks.count ?? 1 };
-    log.tell({ type: 'start', case: describeCase(loaded), ...engine });
+    log.tell({ type: 'start', case: describeCase(loaded, backend.name), ...engine });
     announceAccelerator(backend, log);
     [...loaded.warnings, ...job.warnings].forEach(log.warn);
 

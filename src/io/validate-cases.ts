@@ -3,6 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import { LEADER } from '../kernel/communicator.js';
 import { GALLERY_FILE, galleryPage } from '../report/gallery.js';
 import type { RunResult, Summary, ValidateOptions, Validation } from './api.js';
+import { whyNotOnBackend } from './check-backend.js';
 import { InputError } from './errors.js';
 import { shippedCases } from './installation.js';
 import { loadCase, type LoadedCase } from './load-case.js';
@@ -28,7 +29,8 @@ export async function validateCases(
   const cases = await loadAll(sources.length > 0 ? sources : [...shippedCases().values()], options);
   const { ranks } = options;
   const signal = ranks ? agreedSignal(mpiOf(ranks), options.signal) : options.signal;
-  const refusalOf = (loaded: LoadedCase): string | undefined => ranks && whyNotShared(loaded, ranks.count);
+  const refusalOf = (loaded: LoadedCase): string | undefined =>
+    ranks ? whyNotShared(loaded, ranks.count) : whyNotOnBackend(loaded, options);
   const refused = sources.length > 0 ? cases.find(refusalOf) : undefined;
   if (refused) throw new InputError(`${refused.name}: ${refusalOf(refused)}`);
   const takesLong = long || sources.length > 0;

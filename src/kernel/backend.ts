@@ -40,10 +40,15 @@ export interface Launch extends Step {
   totals(): Promise<number[]>;
 }
 
+/** An accelerator's indices are floats too, and exact only up to this. */
+export const LONGEST_ACCELERATED_ARRAY = 2 ** 24;
+
 /** A second processor, which computes in single precision. */
 export interface Accelerator {
   /** What it is, for the user. */
   readonly description: string;
+  /** The most bytes that it can hold. */
+  readonly capacity: number;
   /** Whether it has run any kernel so far. */
   readonly isUsed: boolean;
   /** The back end that runs all other kernels. */

@@ -2,7 +2,7 @@
 import type { TurbulenceName } from '../flow/turbulence/settings.js';
 import { FEWEST_CELLS } from '../grid/coarsening.js';
 import { paddedRowLength } from '../grid/grid.js';
-import type { Coarsening } from './settings.js';
+import type { Coarsening, SolverSettings } from './settings.js';
 import type { TimeSettings } from './time/settings.js';
 import { windowOf } from './time/stepper.js';
 
@@ -46,6 +46,30 @@ const MATRIX_FREE = [
   'tau-extrapolation',
 ];
 
+/** For each equation: the refinement's copies of its unknown and right-hand side, on all grids. */
+const BYTES_PER_REFINED_SLOT = 24;
+
+/** gpu.js, WebGPU and the compiled shaders. */
+const ACCELERATOR_BASE_BYTES = 200e6;
+
+/** In 2D and 3D, what an accelerator holds for the cycles of a flow, or for the solves of a fractional step. */
+const DEVICE_BYTES_PER_SLOT = {
+  cycles: {
+    plain: [210, 335],
+    simple: [30, 100],
+    curvilinear: [195, 650],
+    obstacles: [50, 110],
+    turbulence: [100, 130],
+    anyScalar: [50, 75],
+    perScalar: [45, 60],
+    perScalarAtObstacles: [45, 60],
+  },
+  fractionalStep: { plain: [95, 100], curvilinear: [50, 120], obstacles: [35, 80], perScalar: [10, 10] },
+};
+
+/** In 2D and 3D, what a slot of a semi-coarsened grid takes there, over one of the finest with its usual coarse grids. */
+const DEVICE_SHARE_OF_MSG_SLOT = [0.6, 0.4];
+
 const GHOST_LAYERS = 5;
 
 export interface Features {
@@ -57,11 +81,15 @@ export interface Features {
   /** Whether the case has `output.average`. */
   readonly isAveraged?: boolean;
   readonly coarsening?: Coarsening;
+  readonly smoother?: SolverSettings['smoother'];
   readonly time?: TimeSettings;
+  /** Whether an accelerator runs the cycles. */
+  readonly isRefined?: boolean;
   /** Of a scalar problem. Until its method is known, the leanest is assumed. */
   readonly elliptic?: { readonly method?: string };
 }
 
+/** Of the host. */
 export function estimateMemory(
   cells: readonly number[],
   {
@@ -72,13 +100,14 @@ export function estimateMemory(
     isAveraged,
     coarsening,
     time,
+    isRefined,
     elliptic,
   }: Features = {},
 ): number {
-  const slots = cells.reduce((total, count) => total * (count + GHOST_LAYERS), 1);
+  const slots = slotsOf(cells);
   if (elliptic)
     return BASE_BYTES + slots * ellipticBytes(elliptic.method, cells.length, curvilinear, obstacles);
-  const scalars = own + (turbulence === 'k-epsilon' ? 2 : 0);
+  const scalars = withTurbulent(own, turbulence);
   const bytes = (kind: keyof typeof BYTES_PER_SLOT): number => BYTES_PER_SLOT[kind][cells.length - 2];
   const perScalar = BYTES_PER_SCALAR_SLOT.plain + (obstacles ? BYTES_PER_SCALAR_SLOT.obstacles : 0);
   const added =
@@ -88,18 +117,53 @@ export function estimateMemory(
     (turbulence ? bytes('turbulence') : 0) +
     (turbulence === 'dynamic-smagorinsky' ? bytes('dynamic') : 0);
   const msgSlots = coarsening === 'msg' ? slotsOfMsg(cells) : 0;
+  const copies = isRefined ? (cells.length + 1 + scalars) * BYTES_PER_REFINED_SLOT : 0;
+  const base = BASE_BYTES + (isRefined ? ACCELERATOR_BASE_BYTES : 0);
   const perStep =
-    slots * (bytes('plain') + added) + msgSlots * (BYTES_PER_COARSE_SLOT[cells.length - 2] + added);
-  if (!time) return BASE_BYTES + perStep;
+    slots * (bytes('plain') + added + copies) + msgSlots * (BYTES_PER_COARSE_SLOT[cells.length - 2] + added);
+  if (!time) return base + perStep;
   // Every step of a window has its own grids.
   return (
-    BASE_BYTES +
+    base +
     windowOf(time) * perStep +
     (isAveraged
       ? slots * (BYTES_PER_AVERAGED_SLOT[cells.length - 2] + scalars * BYTES_PER_SCALAR_SLOT.averaged)
       : 0) +
     slots * (BYTES_PER_SLOT_IN_TIME[cells.length - 2] + scalars * BYTES_PER_SCALAR_SLOT.inTime)
   );
+}
+
+/** Of an accelerator, for a flow. It errs on the high side. */
+export function estimateDeviceMemory(cells: readonly number[], features: Features): number {
+  const { curvilinear, obstacles, turbulence, smoother, coarsening, time } = features;
+  const column = cells.length - 2;
+  const scalars = withTurbulent(features.scalars ?? 0, turbulence);
+  const counts: Record<string, number | boolean | undefined> = {
+    plain: true,
+    simple: smoother?.startsWith('simple'),
+    curvilinear,
+    obstacles,
+    turbulence: turbulence !== undefined,
+    anyScalar: scalars > 0,
+    perScalar: scalars,
+    perScalarAtObstacles: obstacles && scalars,
+  };
+  const parts = DEVICE_BYTES_PER_SLOT[time?.method === 'fractional-step' ? 'fractionalStep' : 'cycles'];
+  const perSlot = Object.entries(parts).reduce(
+    (total, [part, bytes]) => total + Number(counts[part] ?? 0) * bytes[column],
+    0,
+  );
+  const msgSlots = coarsening === 'msg' ? DEVICE_SHARE_OF_MSG_SLOT[column] * slotsOfMsg(cells) : 0;
+  return (time ? windowOf(time) : 1) * (slotsOf(cells) + msgSlots) * perSlot;
+}
+
+function slotsOf(cells: readonly number[]): number {
+  return cells.reduce((total, count) => total * (count + GHOST_LAYERS), 1);
+}
+
+/** k and ε are scalars too. */
+function withTurbulent(scalars: number, turbulence: TurbulenceName | undefined): number {
+  return scalars + (turbulence === 'k-epsilon' ? 2 : 0);
 }
 
 function ellipticBytes(

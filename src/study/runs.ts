@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { Flow } from '../flow/problem.js';
 import type { Fields, RunOptions, Solution, Summary } from '../io/api.js';
+import { tryBackend } from '../io/check-backend.js';
 import { InputError } from '../io/errors.js';
 import type { LoadedCase } from '../io/load-case.js';
 import { jobOnDisk } from '../io/node-host.js';
@@ -42,8 +43,9 @@ const MOST_MISTAKES_SHOWN = 5;
  */
 export async function prepare(
   plan: readonly PlannedRun[],
-  { out, ranks }: StudyOptions & Pick<RunOptions, 'ranks'>,
+  options: StudyOptions & Pick<RunOptions, 'ranks'>,
 ): Promise<ResultsFolder> {
+  const { out, ranks } = options;
   if (ranks) {
     throw new InputError(
       'A sweep or a refinement runs on one rank, since each of its runs is judged with the others or starts from them. ' +
@@ -56,6 +58,7 @@ export async function prepare(
     try {
       const loaded = await run.load();
       jobOnDisk(loaded);
+      await tryBackend(loaded, options);
       name = loaded.name;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -11,6 +11,7 @@ export function withRoundingDevice(host) {
   });
   return pairedBackend(host, {
     description: 'a stand-in',
+    capacity: Infinity,
     allocate: (length) => backend.allocate('f32', length),
     free: (array) => array.free(),
     write: (array, values) => array.write(values),

@@ -11,6 +11,8 @@ import { variableOf } from '../variables.js';
 /** Each call must have ended before the next begins. */
 export interface Device<Array> {
   readonly description: string;
+  /** In bytes. */
+  readonly capacity: number;
   /** Its values are undefined until they are written. */
   allocate(length: number): Array;
   free(array: Array): void;
@@ -134,6 +136,7 @@ export function pairedBackend<Array>(host: Backend, device: Device<Array>): Back
     threads: host.threads,
     accelerator: {
       description: device.description,
+      capacity: device.capacity,
       host: host.name,
       get isUsed() {
         return isUsed;

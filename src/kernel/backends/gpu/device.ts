@@ -1,5 +1,5 @@
 /** The machine of the `gpu` back end: arrays in a heap, and functions that gpu.js compiles and runs on it. */
-import { BackendError, type Box } from '../../backend.js';
+import { BackendError, LONGEST_ACCELERATED_ARRAY, type Box } from '../../backend.js';
 import type { Variable } from '../../expression.js';
 import type { Kernel } from '../../kernel.js';
 import type { Shader } from '../../print/threads/shader.js';
@@ -7,9 +7,6 @@ import type { Device } from '../paired.js';
 import type { Context, DeviceFunction, GpuJs, Handle } from './gpu-js.js';
 import { Heap, type Region } from './heap.js';
 import { DeviceLaunch, type Arguments, type Runner } from './launch.js';
-
-/** Indices are floats. */
-const LONGEST_ARRAY = 2 ** 24;
 
 export class GpuDevice implements Device<Region>, Runner {
   readonly description: string;
@@ -29,8 +26,12 @@ export class GpuDevice implements Device<Region>, Runner {
     context.device.onuncapturederror = ({ error }): void => void (this.failure ??= error.message);
   }
 
+  get capacity(): number {
+    return this.heap.capacity;
+  }
+
   allocate(length: number): Region {
-    if (length <= LONGEST_ARRAY) return this.heap.allocate(length);
+    if (length <= LONGEST_ACCELERATED_ARRAY) return this.heap.allocate(length);
     throw new BackendError(
       'The gpu back end takes grids of up to 16.7 million cells, ghosts included. Use fewer, or another back end.',
     );
@@ -76,7 +77,7 @@ export class GpuDevice implements Device<Region>, Runner {
     const compiled = this.gpu.createKernel(source, {
       argumentTypes: ['WebGPUBuffer', ...numbers.map(() => 'Float'), ...addresses.map(() => 'Integer')],
       returnType: width === 1 ? 'Float' : `Array(${width})`,
-      loopMaxIterations: LONGEST_ARRAY,
+      loopMaxIterations: LONGEST_ACCELERATED_ARRAY,
       dynamicOutput: true,
       // Results stay on the device.
       pipeline: true,

@@ -18,6 +18,8 @@ export interface Region {
 export class Heap {
   /** It changes as the heap grows. */
   handle: Handle;
+  /** The largest buffer that a function may be given, in bytes. */
+  readonly capacity: number;
   private readonly device: GPUDevice;
   private readonly freed = new Map<number, Region[]>();
   private top = 0;
@@ -27,6 +29,8 @@ export class Heap {
     private readonly context: Context,
   ) {
     this.device = context.device;
+    const { maxStorageBufferBindingSize, maxBufferSize } = this.device.limits;
+    this.capacity = Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 32);
     this.handle = this.newBuffer(FIRST_LENGTH);
   }
 
@@ -81,8 +85,7 @@ export class Heap {
   }
 
   private grow(needed: number): void {
-    const { maxStorageBufferBindingSize, maxBufferSize } = this.device.limits;
-    const most = Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 32) / BYTES);
+    const most = Math.floor(this.capacity / BYTES);
     if (needed > most) {
       throw new BackendError(
         `This grid needs more than the ${Math.round((most * BYTES) / 2 ** 20)} MB that the GPU allows in one buffer. ` +
