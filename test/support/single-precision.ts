@@ -3,22 +3,28 @@ import { jsBackend } from '../../src/kernel/backends/js.js';
 import { pairedBackend } from '../../src/kernel/backends/paired.js';
 import { javascript } from '../../src/kernel/print/javascript.js';
 
-export function withRoundingDevice(host) {
+export function roundingDevice() {
   const backend = jsBackend({
     ...javascript,
     constant: (value, inSingle = value) => javascript.constant(Math.fround(inSingle)),
     apply: (operation, operands) => `Math.fround(${javascript.apply(operation, operands)})`,
   });
-  return pairedBackend(host, {
+  return {
     description: 'a stand-in',
-    capacity: Infinity,
-    allocate: (length) => backend.allocate('f32', length),
-    free: (array) => array.free(),
-    write: (array, values) => array.write(values),
-    read: (array) => array.read(),
+    memory: {
+      capacity: Infinity,
+      allocate: (length) => backend.allocate('f32', length),
+      free: (array) => array.free(),
+      write: (array, values) => array.write(values),
+      read: (array) => array.read(),
+    },
     // A device keeps all arrays as floats, whatever type their variables have.
-    bind: (kernel, box, arrayOf) =>
+    bind: async (kernel, box, arrayOf) =>
       backend.bind(kernel, box, (each) => ({ ...arrayOf(each), type: each.type })).totals,
     dispose: () => backend.dispose(),
-  });
+  };
+}
+
+export function withRoundingDevice(host) {
+  return pairedBackend(host, roundingDevice());
 }

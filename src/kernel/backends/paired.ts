@@ -8,18 +8,23 @@ import type { ElementType, Variable } from '../expression.js';
 import type { Kernel } from '../kernel.js';
 import { variableOf } from '../variables.js';
 
-/** Each call must have ended before the next begins. */
-export interface Device<Array> {
-  readonly description: string;
+/** `Held` is the device's own name for an array. */
+export interface DeviceMemory<Held> {
   /** In bytes. */
   readonly capacity: number;
   /** Its values are undefined until they are written. */
-  allocate(length: number): Array;
-  free(array: Array): void;
-  write(array: Array, values: ArrayLike<number>): void;
-  read(array: Array): Promise<Float32Array>;
-  /** Gives the function that runs the kernel and gives its totals. */
-  bind(kernel: Kernel, box: Box, arrayOf: (variable: Variable) => Array): () => Promise<number[]>;
+  allocate(length: number): Held;
+  free(array: Held): void;
+  write(array: Held, values: ArrayLike<number>): void;
+  read(array: Held): Promise<Float32Array>;
+}
+
+/** Each call, also to its memory, must have ended before the next begins. */
+export interface Device<Held> {
+  readonly description: string;
+  readonly memory: DeviceMemory<Held>;
+  /** Gives the function that runs the kernel and gives its totals. The arrays hold their values by now. */
+  bind(kernel: Kernel, box: Box, arrayOf: (variable: Variable) => Held): Promise<() => Promise<number[]>>;
   dispose(): void;
 }
 
@@ -36,17 +41,17 @@ class Queue {
   }
 }
 
-class PairedStorage<Array> implements Storage {
+class PairedStorage<Held> implements Storage {
   readonly type: ElementType;
   readonly length: number;
   /** Made when the device first needs it. */
-  onDevice: Array | undefined;
+  onDevice: Held | undefined;
   /** The side that has the latest values, unless both do. */
   newest: Side | 'both' = 'host';
 
   constructor(
     readonly onHost: Storage,
-    private readonly device: Device<Array>,
+    private readonly memory: DeviceMemory<Held>,
     private readonly queue: Queue,
   ) {
     [this.type, this.length] = [onHost.type, onHost.length];
@@ -71,7 +76,7 @@ class PairedStorage<Array> implements Storage {
   free(): void {
     void this.queue.add(() => {
       this.onHost.free();
-      if (this.onDevice) this.device.free(this.onDevice);
+      if (this.onDevice) this.memory.free(this.onDevice);
       this.onDevice = undefined;
     });
   }
@@ -88,22 +93,22 @@ class PairedStorage<Array> implements Storage {
   }
 
   async bringTo(side: Side): Promise<void> {
-    const { device, onHost } = this;
+    const { memory, onHost } = this;
     if (this.isOn(side)) return;
-    this.onDevice ??= device.allocate(this.length);
-    if (side === 'host') onHost.write(await device.read(this.onDevice));
-    else device.write(this.onDevice, onHost.view?.() ?? (await onHost.read()));
+    this.onDevice ??= memory.allocate(this.length);
+    if (side === 'host') onHost.write(await memory.read(this.onDevice));
+    else memory.write(this.onDevice, onHost.view?.() ?? (await onHost.read()));
     this.newest = 'both';
   }
 }
 
-export function pairedBackend<Array>(host: Backend, device: Device<Array>): Backend {
+export function pairedBackend<Held>(host: Backend, device: Device<Held>): Backend {
   const queue = new Queue();
   let side: Side = 'host';
   let [isUsed, isDisposed] = [false, false];
 
   function bind(kernel: Kernel, box: Box, storageOf: (variable: Variable) => Storage): Launch {
-    const arrays = new Map(kernel.variables.map((each) => [each, storageOf(each) as PairedStorage<Array>]));
+    const arrays = new Map(kernel.variables.map((each) => [each, storageOf(each) as PairedStorage<Held>]));
     const targets = kernel.stores.map(([target]) => arrays.get(variableOf(target))!);
     const onHost = host.bind(kernel, box, (variable) => arrays.get(variable)!.onHost);
     let onDevice: (() => Promise<number[]>) | undefined;
@@ -113,11 +118,14 @@ export function pairedBackend<Array>(host: Backend, device: Device<Array>): Back
       for (const array of arrays.values()) if (!array.isOn(where)) await array.bringTo(where);
       for (const target of targets) target.newest = where;
       if (where === 'host') return onHost.totals();
-      onDevice ??= device.bind(kernel, box, (variable) => arrays.get(variable)!.onDevice!);
+      onDevice ??= await device.bind(kernel, box, (variable) => arrays.get(variable)!.onDevice!);
       isUsed = true;
       return onDevice();
     };
-    const totals = (): Promise<number[]> => queue.add(runOn.bind(undefined, side));
+    const totals = (): Promise<number[]> => {
+      const where = side; // by the time that its turn comes, that may have changed
+      return queue.add(() => runOn(where));
+    };
     return { run: () => void totals(), totals };
   }
 
@@ -136,16 +144,16 @@ export function pairedBackend<Array>(host: Backend, device: Device<Array>): Back
     threads: host.threads,
     accelerator: {
       description: device.description,
-      capacity: device.capacity,
+      capacity: device.memory.capacity,
       host: host.name,
       get isUsed() {
         return isUsed;
       },
       take: (work) => workOn('device', work),
       handBack: (work) => workOn('host', work),
-      forget: (arrays) => arrays.forEach((array) => (array as PairedStorage<Array>).forget()),
+      forget: (arrays) => arrays.forEach((array) => (array as PairedStorage<Held>).forget()),
     },
-    allocate: (...request) => new PairedStorage(host.allocate(...request), device, queue),
+    allocate: (...request) => new PairedStorage(host.allocate(...request), device.memory, queue),
     bind,
     dispose() {
       isDisposed = true;

@@ -1,7 +1,10 @@
 /** The `gpu` back end: gpu.js on WebGPU, paired with a back end on the processor. */
 import { BackendError, type Backend } from '../../backend.js';
-import { pairedBackend } from '../paired.js';
-import { GpuDevice } from './device.js';
+import { pairedBackend, type Device } from '../paired.js';
+import type { Context, GpuJs } from './gpu-js.js';
+import { Heap, type Region } from './heap.js';
+import { bindOnDevice } from './launch.js';
+import { Runner } from './runner.js';
 
 /** gpu.js looks for WebGPU where a browser has it. Node gets it from a package. */
 async function provideWebGpu(): Promise<void> {
@@ -21,6 +24,18 @@ async function provideWebGpu(): Promise<void> {
   }
 }
 
+export function gpuDevice(gpuJs: GpuJs, context: Context): Device<Region> {
+  const { vendor, device, description, isFallbackAdapter } = context.adapter.info;
+  const names = [vendor, device, description].filter(Boolean).join(', ');
+  const runner = new Runner(gpuJs, new Heap(gpuJs, context));
+  return {
+    description: `the ${isFallbackAdapter ? 'software ' : ''}adapter "${names}"`,
+    memory: runner.heap,
+    bind: (kernel, box, arrayOf) => bindOnDevice(runner, kernel, box, arrayOf),
+    dispose: () => runner.dispose(),
+  };
+}
+
 export async function gpuBackend(openHost: () => Promise<Backend>): Promise<Backend> {
   await provideWebGpu();
   const { gpuJs } = await import('./gpu-js.js');
@@ -31,5 +46,5 @@ export async function gpuBackend(openHost: () => Promise<Backend>): Promise<Back
       { cause },
     );
   });
-  return pairedBackend(await openHost(), new GpuDevice(gpuJs, context));
+  return pairedBackend(await openHost(), gpuDevice(gpuJs, context));
 }

@@ -1,5 +1,6 @@
 /** All arrays on the device lie in one buffer of floats, because a function may be given only seven. */
 import { BackendError } from '../../backend.js';
+import type { DeviceMemory } from '../paired.js';
 import type { Context, GpuJs, Handle } from './gpu-js.js';
 
 const BYTES = Float32Array.BYTES_PER_ELEMENT;
@@ -15,7 +16,7 @@ export interface Region {
 }
 
 /** Hands out the buffer from the bottom up. Freed regions are used again for equal requests. */
-export class Heap {
+export class Heap implements DeviceMemory<Region> {
   /** It changes as the heap grows. */
   handle: Handle;
   /** The largest buffer that a function may be given, in bytes. */
@@ -23,6 +24,7 @@ export class Heap {
   private readonly device: GPUDevice;
   private readonly freed = new Map<number, Region[]>();
   private top = 0;
+  private failure: string | undefined;
 
   constructor(
     private readonly gpuJs: GpuJs,
@@ -32,9 +34,10 @@ export class Heap {
     const { maxStorageBufferBindingSize, maxBufferSize } = this.device.limits;
     this.capacity = Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 32);
     this.handle = this.newBuffer(FIRST_LENGTH);
+    // WebGPU drops a command that fails, and carries on. The next read tells.
+    this.device.onuncapturederror = ({ error }): void => void (this.failure ??= error.message);
   }
 
-  /** It may hold anything. */
   allocate(length: number): Region {
     const reused = this.freed.get(length)?.pop();
     if (reused) return reused;
@@ -74,16 +77,20 @@ export class Heap {
         commands.copyBufferToBuffer(buffer, address * BYTES, staging, 0, staging.size),
       );
       await staging.mapAsync(MAP_READ);
-      return new Float32Array(staging.getMappedRange().slice(0));
+      if (this.failure === undefined) return new Float32Array(staging.getMappedRange().slice(0));
+    } catch (error) {
+      this.failure ??= (error as Error).message;
     } finally {
       staging.destroy();
     }
+    throw new BackendError(`The GPU failed. Use fewer cells, or another back end. It said: ${this.failure}`);
   }
 
   dispose(): void {
     this.handle.buffer.destroy();
   }
 
+  /** A run checks an estimate of its needs before it starts, so this seldom fails. */
   private grow(needed: number): void {
     const most = Math.floor(this.capacity / BYTES);
     if (needed > most) {
