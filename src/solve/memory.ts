@@ -64,7 +64,7 @@ const DEVICE_BYTES_PER_SLOT = {
     perScalar: [45, 60],
     perScalarAtObstacles: [45, 60],
   },
-  fractionalStep: { plain: [95, 100], curvilinear: [50, 120], obstacles: [35, 80], perScalar: [10, 10] },
+  fractionalStep: { plain: [175, 170], curvilinear: [70, 150], obstacles: [40, 75], perScalar: [10, 10] },
 };
 
 /** In 2D and 3D, what a slot of a semi-coarsened grid takes there, over one of the finest with its usual coarse grids. */

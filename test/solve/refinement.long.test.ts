@@ -1,5 +1,6 @@
 /** Cycles in single precision, refined in double, against the same solve in double precision alone. */
 import { describe, expect, it } from 'vitest';
+import { forEachCell } from '../../src/grid/grid.js';
 import { openBackend } from '../../src/kernel/backends/open.js';
 import { solveSteady } from '../../src/solve/steady.js';
 import { solveTransient } from '../../src/solve/time/transient.js';
@@ -9,6 +10,9 @@ import { withRoundingDevice } from '../support/single-precision.js';
 
 /** Single precision alone leaves residuals of 1e-6 or more on these grids. */
 const TOLERANCE = 1e-10;
+
+/** No residual follows the last pass of a fractional step. It changes the flow by less than 1, in single precision. */
+const ROUNDING_OF_LAST_PASS = 2 ** -24;
 
 async function solveOn(backend, description) {
   const { problem, solver, time } = await caseOf(description);
@@ -28,12 +32,29 @@ async function expectRefined(backend, description) {
   const actual = await solveOn(backend, description);
   expect(backend.accelerator.isUsed).toBe(true);
   expect(actual.status).toBe(description.time ? 'completed' : 'converged');
-  expect(actual.cycles).toBeLessThanOrEqual(1.1 * expected.cycles + 1);
-  expect(largestVelocityDifference(actual, expected)).toBeLessThan(10 * TOLERANCE);
+
+  const isFractional = description.time?.method === 'fractional-step';
+  // In 2D, and without obstacles, the host has a faster solver than geometric multigrid for that pressure.
+  if (!isFractional || (description.obstacles && description.grid.z))
+    expect(actual.cycles).toBeLessThanOrEqual(1.1 * expected.cycles + 1);
+  const allowed = isFractional ? ROUNDING_OF_LAST_PASS : 10 * TOLERANCE;
+  expect(largestVelocityDifference(actual, expected)).toBeLessThan(allowed);
   expected.flow.scalars?.forEach(({ values }, n) => {
     const differences = values.map((value, slot) => value - actual.flow.scalars[n].values[slot]);
-    expect(largest(differences)).toBeLessThan(10 * TOLERANCE);
+    expect(largest(differences)).toBeLessThan(allowed);
   });
+  expect(largestImbalance(actual)).toBeLessThan(10 * TOLERANCE);
+}
+
+/** Of the fluxes through any cell. */
+function largestImbalance({ grid, flow }) {
+  const imbalances = [];
+  forEachCell(grid.range(), (cell) => {
+    const slot = grid.index(cell);
+    const outflows = grid.directions.map((a) => flow.flux[a][slot + grid.strides[a]] - flow.flux[a][slot]);
+    imbalances.push(outflows.reduce((a, b) => a + b));
+  });
+  return largest(imbalances);
 }
 
 /** A hot ball in a stream. With a span along z it is 3D, and periodic there. */
@@ -56,6 +77,16 @@ function hotBall(x, y, z, inflow = 1) {
 
 const SWELLING = '1 + sin(5 * t)';
 
+const RODS = {
+  grid: { x: span(8), y: span(12), periodic: ['x'] },
+  fluid: { viscosity: 0.02 },
+  boundaries: { default: 'wall' },
+  forcing: { bulkVelocity: [2, 0] },
+  obstacles: { rod: { distance: 'hypot(x - 0.5, y - 0.5) - 0.2' } },
+};
+
+const FRACTIONAL = { end: 0.02, step: 0.01, method: 'fractional-step' };
+
 describe('on a stand-in that rounds every operation', () => {
   it.each([
     ['a creeping cavity', cavity(0.1, 32, 32)],
@@ -73,22 +104,24 @@ describe('on a stand-in that rounds every operation', () => {
         },
       },
     ],
-    [
-      'a held bulk velocity',
-      {
-        grid: { x: span(8), y: span(12), periodic: ['x'] },
-        fluid: { viscosity: 0.02 },
-        boundaries: { default: 'wall' },
-        forcing: { bulkVelocity: [2, 0] },
-        obstacles: { rod: { distance: 'hypot(x - 0.5, y - 0.5) - 0.2' } },
-      },
-    ],
+    ['a held bulk velocity', RODS],
     ['SIMPLE', { ...cavity(100, 12, 12), solver: { smoother: 'simple' } }],
     [
       'a window of steps',
       {
         ...hotBall(12, 8, 0, SWELLING),
         time: { end: 0.3, step: 0.05, method: 'waveform', scheme: 'crank-nicolson' },
+      },
+    ],
+    ['fractional steps in 3D', { ...hotBall(8, 6, 5, SWELLING), time: FRACTIONAL }],
+    ['fractional steps with a held bulk velocity', { ...RODS, time: FRACTIONAL }],
+    [
+      'fractional steps of a scalar that is too stiff for single precision',
+      {
+        ...cavity(100, 12, 12),
+        scalars: { T: { diffusivity: 1e6 } },
+        initial: { scalars: { T: 'x + y^2' } },
+        time: FRACTIONAL,
       },
     ],
   ])('%s', async (_, description) =>
@@ -106,5 +139,6 @@ describe.skipIf(!hasAdapter)('on the gpu back end (needs a WebGPU adapter)', { t
         time: { end: 0.02, step: 0.01 },
       },
     ],
+    ['fractional steps in 3D, with both', { ...hotBall(8, 6, 5, SWELLING), time: FRACTIONAL }],
   ])('%s', async (_, description) => expectRefined(await openBackend(GPU), description));
 });
