@@ -15,6 +15,7 @@ import { BurgersLevel } from './curvilinear/burgers-level.js';
 import { boundedSystem, cellHierarchy, FACTORISATIONS, loadSource } from './curvilinear/cells.js';
 import { potential } from './fields.js';
 import { convectionDiffusion } from './operators/convection-diffusion.js';
+import { axisKinds } from './operators/stencil.js';
 import type { EllipticSettings, EllipticSolution, Observer } from './problem.js';
 import { EllipticSolver } from './solver.js';
 import { cycleToTolerance } from './stopping.js';
@@ -57,6 +58,8 @@ export function burgersMistake(
   if (grid.dimension !== 2) return "Burgers' equations are solved in 2D. Leave out the grid's z axis.";
   if (boundarySides(grid).length === 0)
     return 'Nothing fixes the velocity. Make at least one axis of the grid not periodic.';
+  if (axisKinds(grid).includes('flat'))
+    return "Burgers' equations need at least two cells along a periodic axis. Give it more.";
   if (!(problem.viscosity > 0 && problem.viscosity < Infinity))
     return `The viscosity must be a number above zero, but is ${problem.viscosity}.`;
   if (boundary.length !== 2 || (source && source.length !== 2))

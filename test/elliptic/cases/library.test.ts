@@ -88,6 +88,10 @@ it.each([
   [/not a finite number in plane 0/, streamed({ source: ({ values }) => void values.fill(NaN) })],
   [/must add up to zero/, streamed({ fixed: [], source: ({ values }) => void values.fill(1) })],
   [/Cannot keep the planes/, streamed({}, { folder: import.meta.filename })],
+  [
+    /two cells along a periodic axis/,
+    () => solveBurgers({ grid: { ...grid, x: axis(1), periodic: 'x' }, viscosity: 1, boundary: [0, 0] }, JS),
+  ],
   [/viscosity must be a number above zero/, () => solveBurgers({ grid, viscosity: 0, boundary: [0, 0] }, JS)],
 ])('refuses with %s', async (reason, call) => {
   const refusal = call();
