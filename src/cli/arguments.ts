@@ -105,7 +105,7 @@ function baseParser(name: string, grammar?: Grammar): Argv {
     });
 }
 
-/** For a command that lacks an operand. */
+/** The message for a command that lacks an operand. */
 function usageOf(name: string, { usage, operands }: Grammar): string {
   const meanings = Object.entries(operands).map(([operand, { describe }]) => `  ${operand}: ${describe}`);
   return [`Something is missing. Write: ${name} ${usage}`, ...meanings].join('\n');

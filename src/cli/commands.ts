@@ -15,12 +15,12 @@ import {
   type Summary,
 } from '../index.js';
 import { parseArguments, type Request } from './arguments.js';
+import { caseText, listText, newCaseText } from './case-wording.js';
 import { completionScript } from './completion.js';
 import { exportPage, pageFiles, servePage } from './serve.js';
-import { listText, newCaseText, refinementText, runText, sweepText } from './study-wording.js';
+import { refinementText, runText, sweepText } from './study-wording.js';
 import { Terminal, type Stream } from './terminal.js';
 import {
-  caseText,
   cycleText,
   folderText,
   outcomeText,
@@ -133,12 +133,8 @@ const COMMANDS: Record<Request['command'], (request: Request, session: Session) 
   },
 
   async completion({ shell }, { out }) {
-    out.print(
-      completionScript(
-        shell,
-        (await listCases()).map(({ name }) => name),
-      ),
-    );
+    const names = (await listCases()).map(({ name }) => name);
+    out.print(completionScript(shell, names));
     return EXIT.done;
   },
 };
@@ -160,17 +156,17 @@ export async function execute(
     ranks?.leave();
     return isSilent ? EXIT.done : exitCode;
   } catch (error) {
-    const [message, exitCode] =
-      error instanceof InputError
-        ? [error.message, EXIT.badInput]
-        : [
-            `This is a defect in Eddyline. Please report it.\n${(error as Error).stack ?? error}`,
-            EXIT.defect,
-          ];
+    const { message, exitCode } = explained(error);
     if (ranks) ranks.fail(message, exitCode);
     log.print(message);
     return exitCode;
   }
+}
+
+function explained(error: unknown): { message: string; exitCode: number } {
+  if (error instanceof InputError) return { message: error.message, exitCode: EXIT.badInput };
+  const message = `This is a defect in Eddyline. Please report it.\n${(error as Error).stack ?? error}`;
+  return { message, exitCode: EXIT.defect };
 }
 
 async function carryOut(request: Request | string, session: Session, ranks?: Ranks): Promise<number> {

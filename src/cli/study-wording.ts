@@ -1,5 +1,5 @@
 /** Studies as text for people. */
-import type { Refinement, ShippedCase, StudyEvent, Sweep } from '../index.js';
+import type { Refinement, StudyEvent, Sweep } from '../index.js';
 import { count, folderText, isSolved, number, table } from './wording.js';
 
 type Convergence = Refinement['measures'][string];
@@ -77,7 +77,7 @@ function advice({
   };
 }
 
-/** The extrapolated value ends where its uncertainty does: at the second digit, or if that is in doubt, the first. */
+/** The uncertainty gets two digits, or one outside the asymptotic range. The value is rounded to the same place. */
 function estimate({ values, extrapolated, uncertainty, verdict }: Convergence): string[] {
   if (!uncertainty) return [extrapolated === null ? '' : number(extrapolated), uncertainty === 0 ? '0' : ''];
   const digits = verdict === 'asymptotic' ? 2 : 1;
@@ -87,19 +87,4 @@ function estimate({ values, extrapolated, uncertainty, verdict }: Convergence): 
     extrapolated === null ? '' : number(Math.round(extrapolated / lastPlace) * lastPlace, 12),
     `± ${number(uncertainty, digits)}${share < 1 ? ` (${number(100 * share, digits)} %)` : ''}`,
   ];
-}
-
-export function listText(cases: readonly ShippedCase[]): string {
-  return [
-    ...table(cases.map(({ name, title, long }) => [name, long ? `${title} (long)` : title])),
-    'Solve one with "eddyline run NAME", or copy it with "eddyline new DIR --from NAME".',
-  ].join('\n');
-}
-
-export function newCaseText(files: readonly string[], folder: string): string {
-  const typed = /^[\p{L}\p{N}_./-]+$/u.test(folder) ? folder : `"${folder}"`;
-  return [
-    ...files.map((file) => `Wrote ${file}`),
-    `Edit the case, and solve it with: eddyline run ${typed}`,
-  ].join('\n');
 }

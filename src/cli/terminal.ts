@@ -51,7 +51,7 @@ export class Terminal {
     return this.stream.isTTY === true && process.env.TERM !== 'dumb';
   }
 
-  clearProgress(): void {
+  private clearProgress(): void {
     if (this.showsProgress) this.stream.write(CLEAR_LINE);
     this.showsProgress = false;
   }

@@ -1,11 +1,11 @@
-/** Results and events as text for people. */
+/** Runs as text for people, and the phrases that all commands share. */
 import type { CaseDescription, RunEvent, RunResult, Summary, Validation } from '../index.js';
 
 export function number(value: number | null, digits = 7): string {
   return value === null ? 'no value' : String(Number(value.toPrecision(digits)));
 }
 
-function point(coordinates: readonly number[]): string {
+export function point(coordinates: readonly number[]): string {
   return `(${coordinates.map((coordinate) => number(coordinate, 5)).join(', ')})`;
 }
 
@@ -19,7 +19,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(width(column))).join('  ')}`.trimEnd());
 }
 
-function heading({ title, name, axes, elliptic }: CaseDescription): string {
+export function heading({ title, name, axes, elliptic }: CaseDescription): string {
   const method = elliptic ? `, order ${elliptic.order} by ${elliptic.method}` : '';
   return `${title || name}: ${axes.map(({ cells }) => cells).join(' × ')} cells${method}`;
 }
@@ -33,7 +33,7 @@ export function cycleText({ cycle, residual }: Extract<RunEvent, { type: 'cycle'
   return `  cycle ${String(cycle).padStart(3)}  residual ${residual.toExponential(2)}`;
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${number(seconds / 3600, 2)} h`;
 }
@@ -42,78 +42,6 @@ export function stepText(event: Extract<RunEvent, { type: 'step' }>): string {
   const { steps, time, end, step, cfl, secondsLeft } = event;
   const left = secondsLeft === undefined ? '' : `  ${duration(secondsLeft)} left`;
   return `  step ${steps}  t = ${number(time, 5)} of ${number(end, 5)}  Δt ${number(step, 3)}  CFL ${number(cfl, 2)}${left}`;
-}
-
-function timeRows({ time }: CaseDescription): string[][] {
-  if (!time) return [];
-  const { end, control, scheme, method, steps, seconds, long } = time;
-  const settings = [method, scheme, control].map((choice) =>
-    typeof choice === 'string'
-      ? choice
-      : Object.entries(choice).map(([key, value]) => `${key} ${number(value)}`),
-  );
-  const length = `about ${count(steps, 'step')} and ${duration(seconds)} on one thread`;
-  return [
-    ['time', `0 to ${number(end)}, ${settings.join(', ')}`],
-    ['length', long ? `a long run: ${length}` : length],
-  ];
-}
-
-/** The axes of a curvilinear grid are not physical, so only their cells are of interest. */
-function gridRows({ axes, curvilinear, bounds }: CaseDescription): string[][] {
-  const span = ([start, end]: readonly number[]): string => `${number(start)} to ${number(end)}`;
-  const rows = axes.map(({ name, range, cells, widths, periodic }) => {
-    const width = [...new Set(widths.map((value) => number(value, 4)))].join(' to ');
-    const content = curvilinear
-      ? count(cells, 'cell')
-      : `${span(range)}, ${count(cells, 'cell')} of width ${width}`;
-    return [name, `${content}${periodic ? ', periodic' : ''}`];
-  });
-  const extent = bounds.map((ends, axis) => `${axes[axis].name} from ${span(ends)}`).join(', ');
-  return curvilinear ? [...rows, ['curvilinear', extent]] : rows;
-}
-
-function qualityRows({ quality }: CaseDescription): string[][] {
-  const row = (label: string, worst: typeof quality.growth, ideal: number, unit = ''): string[] => {
-    const shown = number(Number(worst.value.toFixed(3)), 4);
-    const place = `at ${point(worst.position)}, in cell (${worst.cell.join(', ')})`;
-    return [label, shown === String(ideal) ? `${shown}${unit}` : `up to ${shown}${unit} ${place}`];
-  };
-  return [
-    row('skewness', quality.skewness, 0, '°'),
-    row('aspect ratio', quality.aspectRatio, 1),
-    row('growth', quality.growth, 1),
-  ];
-}
-
-function list(items: readonly string[]): string {
-  return items.join(', ') || 'none';
-}
-
-function physicsRows({ scalars, turbulence, elliptic }: CaseDescription): string[][] {
-  if (elliptic) return [];
-  return [
-    ['scalars', list(scalars.map(({ name, buoyant }) => (buoyant ? `${name} (buoyant)` : name)))],
-    ['turbulence', turbulence ?? 'none'],
-  ];
-}
-
-export function caseText(description: CaseDescription): string {
-  const { parameters, patches, obstacles, measures, memoryBytes } = description;
-  const bodies = obstacles.map(
-    ({ name, area, cells }) => `${name} (area ${number(area, 4)} in ${count(cells, 'cell')})`,
-  );
-  const rows = [...gridRows(description), ...qualityRows(description)];
-  rows.push(
-    ['parameters', list(Object.entries(parameters).map(([name, value]) => `${name} = ${number(value)}`))],
-    ['boundaries', list(patches.map(({ name, type }) => `${name} (${type})`))],
-    ['obstacles', list(bodies)],
-    ...physicsRows(description),
-    ['measures', list(measures)],
-    ...timeRows(description),
-    ['memory', `about ${Math.ceil(memoryBytes / 1e6)} MB for ${count(description.cells, 'cell')}`],
-  );
-  return [heading(description), ...table(rows), 'The case has no mistakes.'].join('\n');
 }
 
 export function isSolved(status: Summary['status']): boolean {
@@ -173,7 +101,7 @@ export function folderText(folder: string): string {
 
 export function validationText({ passed, runs, skipped, gallery }: Validation): string {
   const rows = [['case', 'measure', 'actual', 'expected', 'tolerance', 'verdict', 'source']];
-  const remark = (name: string, verdict: string): number => rows.push([name, '', '', '', '', verdict]);
+  const remark = (name: string, verdict: string): void => void rows.push([name, '', '', '', '', verdict]);
   for (const { name, status, expectations } of runs) {
     if (!isSolved(status)) remark(name, status.toUpperCase());
     else if (expectations.length === 0) remark(name, `${status}; no expectation applies`);
