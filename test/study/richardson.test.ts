@@ -34,7 +34,8 @@ it('has an uncertainty that covers the error when a term of third order interfer
   const property = fc.property(between(-0.2, 1), (c) => {
     const values = sampled((h) => 7 + h ** 2 + c * h ** 3);
     const { uncertainty } = judged(values);
-    if (uncertainty !== null) expect(uncertainty).toBeGreaterThan(Math.abs(values[2] - 7));
+    fc.pre(uncertainty !== null);
+    expect(uncertainty).toBeGreaterThan(Math.abs(values[2] - 7));
   });
   fc.assert(property, { seed: 1 });
 });
