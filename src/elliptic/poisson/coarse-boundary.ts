@@ -37,7 +37,7 @@ export function coarseBoundaries(posed: PosedPoisson, stores: readonly GridStore
   return stores.map((store) => (finer = new CoarseBoundary(store, finer)));
 }
 
-export class CoarseBoundary implements EllipticDomain, Boundary {
+class CoarseBoundary implements EllipticDomain, Boundary {
   readonly grid: Grid;
   readonly sides = new Map<Side, FaceSums & { readonly conductance: Float64Array }>();
 

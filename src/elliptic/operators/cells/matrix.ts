@@ -1,7 +1,6 @@
 /** The equations of cells on a back end: a compact system for multigrid, and the defect of the whole. */
 import type { GridStore } from '../../../grid/store.js';
 import { ORIGIN } from '../../../grid/vector.js';
-import { sum } from '../../../kernel/arithmetic.js';
 import type { Backend, Launch, Step } from '../../../kernel/backend.js';
 import type { Expr } from '../../../kernel/expression.js';
 import { f } from '../../../kernel/formula.js';
