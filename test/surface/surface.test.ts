@@ -63,7 +63,7 @@ it('keeps the commands, their options and the exit codes, and has them in the ma
     const flags = Object.entries(options).map(([flag, { type, choices }]) =>
       type === 'boolean' ? `--${flag}` : `--${flag} ${choices?.join('|') ?? type}`,
     );
-    return [`${name} ${usage}`.trim(), ...flags].join('\n  ');
+    return [`${name} ${usage}`.trim(), ...flags.sort()].join('\n  ');
   });
   const codes = Object.entries(EXIT).map(([meaning, code]) => `exit ${code}: ${meaning}`);
   await expect([...lines, ...codes, ''].join('\n')).toMatchFileSnapshot('command-line.txt');
