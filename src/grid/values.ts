@@ -27,7 +27,7 @@ export class FieldValues {
 
   at(i: number, j: number, k: number): number {
     if (!this.holds(i, j, k)) return this.holding!.elsewhere(i, j, k);
-    return this.array[this.origin + i + j * this.up + k * this.back];
+    return this.array[this.placeOf(i, j, k)];
   }
 
   /** The slot is one of the whole grid. */
@@ -37,12 +37,16 @@ export class FieldValues {
 
   /** Fills `row` with the values at i = `first`, `first` + 1, and so on. */
   readRow(j: number, k: number, row: Float64Array, first: number): void {
-    const { array } = this;
     const { length } = row;
-    const start = this.origin + first + j * this.up + k * this.back;
+    const start = this.placeOf(first, j, k);
     if (length < SHORTEST_COPY || !this.holds(first, j, k) || !this.holds(first + length - 1, j, k))
       for (let n = 0; n < length; n++) row[n] = this.at(first + n, j, k);
-    else row.set(array.subarray(start, start + length));
+    else row.set(this.array.subarray(start, start + length));
+  }
+
+  /** In the array, of a value that it holds. */
+  placeOf(i: number, j: number, k: number): number {
+    return this.origin + i + j * this.up + k * this.back;
   }
 
   private holds(i: number, j: number, k: number): boolean {

@@ -1,39 +1,39 @@
 /** On a Cartesian grid, each velocity component is a flux density, and the vorticity a difference of those. */
+import type { FieldValues } from '../grid/values.js';
 import { triple } from '../grid/vector.js';
 import type { Boundary } from './boundary.js';
 import { Interpolant } from './interpolant.js';
-import { remembered } from './kept.js';
-import { coordinateRows, type Lattice, type Field, type Rows } from './lattice.js';
-import { spareRow, type NodeValues } from './node-values.js';
-import { vorticityPlanes, type Kinematics, type Staggering } from './variables.js';
+import { lastRows, type Stretch } from './kept.js';
+import { coordinateRows, type Field, type Lattice, type Rows } from './lattice.js';
+import type { NodeValues } from './node-values.js';
+import { densityRows, vorticityPlanes, type Kinematics, type Staggering } from './variables.js';
 
 export function cartesianKinematics(
   staggering: Staggering,
   boundary: Boundary,
   densities: readonly Lattice[],
+  fluxes: readonly FieldValues[],
 ): Kinematics {
+  const rows = fluxes.map((flux, axis) => densityRows(staggering, flux, axis));
   return {
     velocity: (axis) => ({
       at: (point) => (boundary.isSealed(point, axis) ? 0 : densities[axis].at(point)),
-      readRow: (j, k, row, first) => densities[axis].readRow(j, k, row, first),
+      readRow: (j, k, row, first) => rows[axis].readRow(j, k, row, first),
     }),
     velocityInCell: (cell) => triple((a) => densities[a]?.inCell(cell) ?? 0),
     vorticity() {
-      const centres = densities.map((density) => keptCentres(staggering, density));
+      const centres = new Centres(staggering, rows);
       return vorticityPlanes(staggering.grid).map(([a, b]) => curl(staggering, densities, centres, a, b));
     },
     coordinateRows: (axis) => coordinateRows(staggering.nodes(), axis),
   };
 }
 
-/**
- * ∂u_b/∂x_a − ∂u_a/∂x_b, on the edges where the faces of both components meet. A cell has the mean of its four edges.
- * That is found for less from the centres' velocities, as the mean of the differences to either side.
- */
+/** ∂u_b/∂x_a − ∂u_a/∂x_b, on the edges where the faces of both components meet. A cell has the mean of its four edges. */
 function curl(
   staggering: Staggering,
   velocity: readonly Lattice[],
-  centres: readonly Rows[],
+  centres: Centres,
   a: number,
   b: number,
 ): Field {
@@ -41,12 +41,12 @@ function curl(
   const onEdges = new Interpolant(staggering.nodes(a, b), {
     at: (i, j, k) => first(i, j, k) - second(i, j, k),
   });
-  const terms = [meanSlope(staggering, centres[b], a, 1), meanSlope(staggering, centres[a], b, -1)];
   return {
     at: (point) => onEdges.at(point),
     readRow(j, k, row, start) {
       row.fill(0);
-      for (const addTo of terms) addTo(j, k, row, start);
+      centres.addSlope(row, 1, b, a, j, k, start);
+      centres.addSlope(row, -1, a, b, j, k, start);
     },
   };
 }
@@ -59,50 +59,58 @@ function derivative({ nodes, source }: Lattice, axis: number): NodeValues['at'] 
     (source.at(i, j, k) - source.at(i - di, j - dj, k - dk)) * inverseSpacings[i * di + j * dj + k * dk];
 }
 
-/** Each row serves the slopes of several others. */
-function keptCentres(staggering: Staggering, density: Lattice): Rows {
-  const { grid } = staggering;
-  const [kept] = remembered(grid, {
-    count: 1,
-    range: staggering.rangeOf(),
-    readRows: (j, k, [row], first) => density.readRow(j, k, row, first),
-  });
-  return kept;
-}
+/**
+ * The mean of a derivative over the four edges of a cell is also the mean of the differences from the velocity at its
+ * centre to those on either side. That takes a third of the work, as all components of the vorticity share the centres.
+ */
+class Centres {
+  private readonly stretchAt: ReturnType<typeof lastRows>;
+  private readonly last: readonly number[];
 
-/** Adds the slope along an axis, times a sign, to a row. */
-function meanSlope(staggering: Staggering, centres: Rows, axis: number, sign: number): Rows['readRow'] {
-  const last = staggering.grid.cells[axis];
-  const { inverseSpacings } = staggering.nodes()[axis];
-  // "Cells" −1 and n have only the difference on their inner side.
-  const weightOf = (cell: number, vertex: number): number =>
-    (sign * (inverseSpacings[vertex] ?? 0)) / (cell < 0 || cell === last ? 1 : 2);
-  const [behind, ahead] = [0, 1].map((side) =>
-    Float64Array.from({ length: last + 2 }, (_, n) => weightOf(n - 1, n - 1 + side)),
-  );
-  const spares = [spareRow(), spareRow(), spareRow()];
-  if (axis === 0) {
-    return (j, k, row, first) => {
-      const [from, to] = [Math.max(first - 1, -1), Math.min(first + row.length, last)];
-      const values = spares[0](to + 1 - from);
-      centres.readRow(j, k, values, from);
-      addSlopesAlong(row, values, first - from, behind, ahead, first + 1);
-    };
-  }
-  return (j, k, row, first) => {
-    const index = axis === 1 ? j : k;
-    const [before, here, after] = spares.map((spare, n) => {
-      const [values, other] = [spare(row.length), Math.max(-1, Math.min(index + n - 1, last))];
-      centres.readRow(axis === 1 ? other : j, axis === 2 ? other : k, values, first);
-      return values;
+  constructor(
+    private readonly staggering: Staggering,
+    velocity: readonly Rows[],
+  ) {
+    this.last = staggering.grid.cells;
+    this.stretchAt = lastRows(staggering.grid, {
+      count: velocity.length,
+      readRows: (j, k, rows, first) =>
+        velocity.forEach((component, m) => component.readRow(j, k, rows[m], first)),
     });
-    addSlopesAcross(row, before, here, after, behind[index + 1], ahead[index + 1]);
-  };
+  }
+
+  /** Adds the slope of component m along an axis, times a sign, to a stretch of row (j, k). */
+  addSlope(
+    row: Float64Array,
+    sign: number,
+    m: number,
+    axis: number,
+    j: number,
+    k: number,
+    first: number,
+  ): void {
+    const { last } = this;
+    const { behind, ahead } = this.staggering.slopeWeights;
+    // All ask for the same stretch, which has the neighbours along x.
+    const from = Math.max(first - 1, -1);
+    const length = Math.min(first + row.length, last[0]) + 1 - from;
+    const here = this.stretchAt(j, k, from, length);
+    if (axis === 0)
+      return addSlopesAlong(row, sign, here.rows[m], first - here.first, behind[0], ahead[0], first + 1);
+
+    const index = axis === 1 ? j : k;
+    const [low, high] = [Math.max(index - 1, -1), Math.min(index + 1, last[axis])];
+    const before = this.stretchAt(axis === 1 ? low : j, axis === 2 ? low : k, from, length);
+    const after = this.stretchAt(axis === 1 ? high : j, axis === 2 ? high : k, from, length);
+    const [toBefore, toAfter] = [sign * behind[axis][index + 1], sign * ahead[axis][index + 1]];
+    addSlopesAcross(row, first, m, [before, here, after], toBefore, toAfter);
+  }
 }
 
 /** Entry i of the row goes with `values[skipped + i]`, and with the weights at `start + i`. */
 function addSlopesAlong(
   row: Float64Array,
+  sign: number,
   values: Float64Array,
   skipped: number,
   behind: Float64Array,
@@ -110,22 +118,32 @@ function addSlopesAlong(
   start: number,
 ): void {
   const last = values.length - 1;
-  for (let i = 0, n = skipped; i < row.length; i++, n++) {
-    const here = values[n];
-    row[i] +=
-      behind[start + i] * (here - values[n > 0 ? n - 1 : 0]) +
-      ahead[start + i] * (values[n < last ? n + 1 : n] - here);
+  let before = values[Math.max(skipped - 1, 0)];
+  let here = values[skipped];
+  for (let i = 0; i < row.length; i++) {
+    const after = skipped + i < last ? values[skipped + i + 1] : here;
+    row[i] += sign * (behind[start + i] * (here - before) + ahead[start + i] * (after - here));
+    before = here;
+    here = after;
   }
 }
 
 function addSlopesAcross(
   row: Float64Array,
-  before: Float64Array,
-  here: Float64Array,
-  after: Float64Array,
+  first: number,
+  m: number,
+  stretches: readonly Stretch[],
   behind: number,
   ahead: number,
 ): void {
-  for (let i = 0; i < row.length; i++)
-    row[i] += behind * (here[i] - before[i]) + ahead * (after[i] - here[i]);
+  const before = stretches[0].rows[m];
+  const here = stretches[1].rows[m];
+  const after = stretches[2].rows[m];
+  const inBefore = first - stretches[0].first;
+  const inHere = first - stretches[1].first;
+  const inAfter = first - stretches[2].first;
+  for (let i = 0; i < row.length; i++) {
+    const value = here[inHere + i];
+    row[i] += behind * (value - before[inBefore + i]) + ahead * (after[inAfter + i] - value);
+  }
 }

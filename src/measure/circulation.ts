@@ -16,7 +16,7 @@ import {
   triple,
   type Triple,
 } from '../grid/vector.js';
-import { FaceAreas, FluxVector, inVectors, vectorIn, type Vectors } from './flux-vector.js';
+import { FaceAreas, FluxVector, inVectors, type Vectors } from './flux-vector.js';
 import { nodeByNode, remembered, tabulated } from './kept.js';
 import { Lattice, type Field } from './lattice.js';
 import { spareRow, type NodeValues } from './node-values.js';
@@ -41,7 +41,6 @@ export class Circulation {
     private readonly staggering: Staggering,
     private readonly block: Range,
     private readonly areas: FaceAreas,
-    private readonly vertices: Vectors,
   ) {
     const grid = (this.grid = staggering.grid);
     this.planes = vorticityPlanes(grid).map(([a, b]) => this.plane(a, b));
@@ -147,7 +146,8 @@ export class Circulation {
 
   /** Faces −1 and n along another axis stand for the edges on the boundary. */
   private faceCentre(face: Triple, axis: number): Triple {
-    const { grid, vertices } = this;
+    const { grid } = this;
+    const mapping = grid.mapping!;
     const corner = triple((a) => (grid.axes[a]?.periodic ? face[a] : Math.max(face[a], 0)));
     let [step, otherStep] = [ORIGIN, ORIGIN];
     for (let a = 0; a < grid.dimension; a++) {
@@ -155,8 +155,8 @@ export class Circulation {
       if (a !== axis && isInside) [step, otherStep] = [stepped(ORIGIN, a, 1), step];
     }
     const [next, other] = [plus(corner, step), plus(corner, otherStep)];
-    const diagonal = plus(vectorIn(vertices, corner), vectorIn(vertices, plus(next, otherStep)));
-    const otherDiagonal = plus(vectorIn(vertices, next), vectorIn(vertices, other));
+    const diagonal = plus(mapping.vertex(corner), mapping.vertex(plus(next, otherStep)));
+    const otherDiagonal = plus(mapping.vertex(next), mapping.vertex(other));
     return scaled(plus(diagonal, otherDiagonal), 1 / 4);
   }
 }

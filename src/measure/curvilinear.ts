@@ -45,7 +45,7 @@ export class CurvedGeometry {
       velocity: (m) => velocity.component(m),
       velocityInCell: (cell) => velocity.inCell(cell),
       vorticity: () => {
-        this.madeCirculation ??= new Circulation(staggering, block, areas, vertices);
+        this.madeCirculation ??= new Circulation(staggering, block, areas);
         return this.madeCirculation.vorticity(velocity, densities);
       },
       coordinateRows: (m) => new Lattice(grid, staggering.nodes(...grid.directions), vertices[m]),

@@ -105,7 +105,7 @@ export class FlowFields implements SolvedFields {
     const { grid, geometry, boundary, densities } = this;
     return (this.madeKinematics ??= grid.mapping
       ? geometry.curved.kinematics(densities)
-      : cartesianKinematics(geometry.staggering, boundary, densities));
+      : cartesianKinematics(geometry.staggering, boundary, densities, this.flow.flux));
   }
 
   get names(): string[] {

@@ -72,27 +72,51 @@ export function tabulated(grid: Grid, block: Range, recipe: Recipe): NodeValues[
   });
 }
 
-/** For a flow: keeps the rows of the last few planes, which is all that a pass through the grid reads again. */
-export function remembered(grid: Grid, recipe: Recipe): NodeValues[] {
-  const kept: { j: number; k: number; first: number; rows: Float64Array[] }[] = [];
-  const covering = (j: number, k: number, first: number, length: number): (typeof kept)[number] => {
+/** Some rows from i = `first` on, one for each variable. */
+export interface Stretch {
+  j: number;
+  k: number;
+  first: number;
+  rows: Float64Array[];
+}
+
+/**
+ * For a flow: keeps the rows of the last few planes, which is all that a pass through the grid reads again. What it gives
+ * covers what is asked for, and holds until a row four further on is.
+ */
+export function lastRows(
+  grid: Grid,
+  recipe: Pick<Recipe, 'count' | 'readRows'>,
+): (j: number, k: number, first: number, length: number) => Readonly<Stretch> {
+  const places: (Stretch & { readonly byLength: Float64Array[][] })[] = [];
+  return (j, k, first, length) => {
     const place = grid.dimension === 2 ? j & 3 : 4 * (j + 1) + (k & 3);
-    const known = kept[place];
-    const room = known?.rows[0].length;
-    if (known?.j === j && known.k === k && known.first <= first && first + length <= known.first + room)
-      return known;
-    const rows = room === length ? known.rows : newRows(recipe.count, length);
-    recipe.readRows(j, k, rows, first);
-    return (kept[place] = { j, k, first, rows });
+    const kept = (places[place] ??= { j: NaN, k, first, rows: [], byLength: [] });
+    if (
+      kept.j === j &&
+      kept.k === k &&
+      kept.first <= first &&
+      first + length <= kept.first + kept.rows[0].length
+    )
+      return kept;
+    kept.j = j;
+    kept.k = k;
+    kept.first = first;
+    kept.rows = kept.byLength[length] ??= newRows(recipe.count, length);
+    recipe.readRows(j, k, kept.rows, first);
+    return kept;
   };
-  const single = inRuns(grid, recipe);
+}
+
+/** The same as values on nodes. */
+export function remembered(grid: Grid, recipe: Recipe): NodeValues[] {
+  const [stretchAt, single] = [lastRows(grid, recipe), inRuns(grid, recipe)];
   return Array.from({ length: recipe.count }, (_, m) => ({
     at: (i, j, k) => single(i, j, k, m),
     readRow(j, k, row, first) {
-      const known = covering(j, k, first, row.length);
-      const [values, skipped] = [known.rows[m], first - known.first];
-      if (values.length === row.length) row.set(values);
-      else for (let n = 0; n < row.length; n++) row[n] = values[skipped + n];
+      const kept = stretchAt(j, k, first, row.length);
+      const [values, skipped] = [kept.rows[m], first - kept.first];
+      row.set(values.length === row.length ? values : values.subarray(skipped, skipped + row.length));
     },
   }));
 }

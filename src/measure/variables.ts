@@ -1,6 +1,7 @@
 /** From the solver's fluxes and pressure to the variables that users measure, each on its own lattice. */
 import type { Grid, Location, Range } from '../grid/grid.js';
 import { lagrangeWeights } from '../grid/lagrange.js';
+import type { FieldValues } from '../grid/values.js';
 import { triple, type Triple } from '../grid/vector.js';
 import { Lattice, type Field, type Rows } from './lattice.js';
 import { scaledBy, tabulateFactors, withSides, type Factors, type NodeValues } from './node-values.js';
@@ -26,6 +27,8 @@ export function vorticityPlanes({ dimension }: Grid): [number, number][] {
 export class Staggering {
   /** Per family of faces, the factors of one over their areas in the box. */
   readonly inverseAreas: readonly Factors[];
+  /** A cell's mean slope is these times its differences to the cells behind and ahead. The boundary has only one of them. */
+  readonly slopeWeights: { readonly behind: Factors; readonly ahead: Factors };
   private readonly centres: readonly Nodes[];
   private readonly vertices: readonly Nodes[];
 
@@ -36,6 +39,13 @@ export class Staggering {
     this.inverseAreas = directions.map((axis) =>
       tabulateFactors(grid, (a, i) => (a === axis ? 1 : 1 / axes[a].width(i))),
     );
+    const [behind, ahead] = [0, 1].map((side) =>
+      tabulateFactors(
+        grid,
+        (a, i) => (this.centres[a].inverseSpacings[i + side] ?? 0) / (i < 0 || i === grid.cells[a] ? 1 : 2),
+      ),
+    );
+    this.slopeWeights = { behind, ahead };
   }
 
   /** Of a variable that sits on vertices along some axes, and at cell centres along the others. */
@@ -62,6 +72,45 @@ export function densityLattice(staggering: Staggering, flux: NodeValues, axis: n
   const { grid, inverseAreas } = staggering;
   const source = withMeansOnSides(grid, scaledBy(flux, inverseAreas[axis]), axis);
   return new Lattice(grid, staggering.nodes(axis), source);
+}
+
+/** The rows of that lattice, in one pass over the fluxes: both faces of a cell have the same area in the box. */
+export function densityRows({ grid, inverseAreas }: Staggering, flux: FieldValues, axis: number): Rows {
+  const [alongX, alongY, alongZ] = inverseAreas[axis];
+  const last = grid.cells[axis];
+  // "Cells" −1 and n along the axis have one face only.
+  const face = (index: number): number => Math.max(0, Math.min(index, last));
+  const placeOf = (i: number, j: number, k: number, side: number): number =>
+    flux.placeOf(
+      axis === 0 ? face(i + side) : i,
+      axis === 1 ? face(j + side) : j,
+      axis === 2 ? face(k + side) : k,
+    );
+  const at = (i: number, j: number, k: number): number =>
+    (flux.array[placeOf(i, j, k, 0)] + flux.array[placeOf(i, j, k, 1)]) *
+    alongX[i + 1] *
+    ((alongY[j + 1] * alongZ[k + 1]) / 2);
+  const readRow: Rows['readRow'] = (j, k, row, first) => {
+    const [low, high] = [placeOf(0, j, k, 0) + first, placeOf(0, j, k, 1) + first];
+    scaleSums(row, flux.array, low, high, alongX, first + 1, (alongY[j + 1] * alongZ[k + 1]) / 2);
+    if (axis > 0) return;
+    if (first < 0) row[0] = at(first, j, k);
+    if (first + row.length > last) row[last - first] = at(last, j, k);
+  };
+  return withMeansOnSides(grid, { at, readRow }, axis);
+}
+
+function scaleSums(
+  row: Float64Array,
+  values: Float64Array,
+  low: number,
+  high: number,
+  along: Float64Array,
+  start: number,
+  factor: number,
+): void {
+  for (let i = 0; i < row.length; i++)
+    row[i] = (values[low + i] + values[high + i]) * along[start + i] * factor;
 }
 
 export function scalarLattice(staggering: Staggering, values: NodeValues): Lattice {
