@@ -4,21 +4,11 @@
  * δ_a x × δ_b x.
  */
 import type { Grid, Range } from '../grid/grid.js';
-import {
-  cross,
-  dot,
-  minus,
-  norm,
-  ORIGIN,
-  plus,
-  scaled,
-  stepped,
-  triple,
-  type Triple,
-} from '../grid/vector.js';
+import { cross, dot, norm, ORIGIN, plus, scaled, stepped, triple, type Triple } from '../grid/vector.js';
 import { FaceAreas, FluxVector, inVectors, type Vectors } from './flux-vector.js';
-import { nodeByNode, remembered, tabulated } from './kept.js';
+import { nodeByNode, remembered, tabulated, type Recipe } from './kept.js';
 import { Lattice, type Field } from './lattice.js';
+import { differences, neighbourRows } from './neighbour-rows.js';
 import { spareRow, type NodeValues } from './node-values.js';
 import { vorticityPlanes, type Staggering } from './variables.js';
 
@@ -43,7 +33,13 @@ export class Circulation {
     private readonly areas: FaceAreas,
   ) {
     const grid = (this.grid = staggering.grid);
-    this.planes = vorticityPlanes(grid).map(([a, b]) => this.plane(a, b));
+    const faceCentres = grid.directions.map((axis) =>
+      remembered(
+        grid,
+        nodeByNode(staggering.rangeOf(axis), grid.dimension, (face) => this.faceCentre(face, axis)),
+      ),
+    );
+    this.planes = vorticityPlanes(grid).map(([a, b]) => this.plane(a, b, faceCentres));
     const normals = this.planes.map(({ normal }) => normal);
     this.normals = grid.dimension === 3 ? new FaceAreas(staggering, block, normals) : undefined;
   }
@@ -86,14 +82,12 @@ export class Circulation {
     return this.onEdges(a, b, remembered(grid, { count: 1, range: staggering.rangeOf(a, b), readRows })[0]);
   }
 
-  private plane(a: number, b: number): Plane {
+  private plane(a: number, b: number, faceCentres: readonly Vectors[]): Plane {
     const { grid, block, staggering } = this;
     const { dimension } = grid;
     const isOnSide = (edge: Triple, axis: number): number =>
       Number(!grid.axes[axis].periodic && edge[axis] % grid.cells[axis] === 0);
-    const vectorsAt = (edge: Triple): number[] => {
-      const alongA = minus(this.faceCentre(edge, b), this.faceCentre(stepped(edge, a, -1), b));
-      const alongB = minus(this.faceCentre(edge, a), this.faceCentre(stepped(edge, b, -1), a));
+    const vectorsAt = (edge: Triple, alongA: Triple, alongB: Triple): number[] => {
       const enclosed = cross(alongA, alongB);
       // In 2D, where grid lines meet a side at a slant, the one-sided difference lacks an order. Adding this much
       // of the divergence (δ_a u × δ_b x + δ_a x × δ_b u) / enclosed mends it.
@@ -110,7 +104,17 @@ export class Circulation {
         ? [ofA[0], ofA[1], ofB[0], ofB[1]]
         : [...ofA, ...ofB, ...scaled(enclosed, 1 / size)];
     };
-    const tables = tabulated(grid, block, nodeByNode(staggering.rangeOf(a, b), dimension ** 2, vectorsAt));
+    const [stepsA, stepsB] = [differences(faceCentres[b], a), differences(faceCentres[a], b)];
+    const readRows: Recipe['readRows'] = (j, k, rows, first) => {
+      const [alongA, alongB] = [stepsA(j, k, first, rows[0].length), stepsB(j, k, first, rows[0].length)];
+      for (let i = 0; i < rows[0].length; i++)
+        vectorsAt([first + i, j, k], alongA(i), alongB(i)).forEach((value, m) => (rows[m][i] = value));
+    };
+    const tables = tabulated(grid, block, {
+      count: dimension ** 2,
+      range: staggering.rangeOf(a, b),
+      readRows,
+    });
     const [ofA, ofB, normal = []] = inVectors(tables, dimension);
     return { a, b, ofA, ofB, normal: normal.map((values) => this.onEdges(a, b, values)) };
   }
@@ -119,27 +123,26 @@ export class Circulation {
   private faceVelocities(centres: Vectors, flux: Lattice, axis: number): Vectors {
     const { grid } = this;
     const { periodic, cells } = grid.axes[axis];
-    const spares = grid.directions.map(() => ({ area: spareRow(), neighbours: neighbourRows() }));
-    const spareFlux = spareRow();
-    const readRows = (j: number, k: number, velocities: readonly Float64Array[], first: number): void => {
+    const neighbours = neighbourRows();
+    const spareAreas = grid.directions.map(() => spareRow());
+    const [spareMissing, spareSquares] = [spareRow(), spareRow()];
+    const readRows: Recipe['readRows'] = (j, k, velocities, first) => {
       const { length } = velocities[0];
-      const fluxRow = spareFlux(length);
-      flux.source.readRow(j, k, fluxRow, first);
-      const areas = spares.map(({ area }) => area(length));
-      this.areas.components[axis].forEach(({ source }, m) => source.readRow(j, k, areas[m], first));
-      const beside = spares.map(({ neighbours }, m) => neighbours(centres[m], axis, j, k, first, length));
-      for (let i = 0; i < length; i++) {
-        const index = axis === 0 ? first + i : axis === 1 ? j : k;
-        const afterShare = periodic ? 0.5 : index === 0 ? 0 : index === cells ? 1 : 0.5;
-        let missing = fluxRow[i];
-        let squaredArea = 0;
-        for (let m = 0; m < areas.length; m++) {
-          velocities[m][i] = (1 - afterShare) * beside[m][0][i] + afterShare * beside[m][1][i];
-          missing -= areas[m][i] * velocities[m][i];
-          squaredArea += areas[m][i] * areas[m][i];
-        }
-        for (let m = 0; m < areas.length; m++) velocities[m][i] += (areas[m][i] * missing) / squaredArea;
-      }
+      const [missing, squaredAreas] = [spareMissing(length), spareSquares(length).fill(0)];
+      flux.source.readRow(j, k, missing, first);
+      const areas = velocities.map((velocity, m) => {
+        const [before, after] = neighbours(centres[m], axis, j, k, first, length);
+        // A face on the boundary takes the velocity there.
+        const isAt = (face: number): boolean => !periodic && axis > 0 && (axis === 1 ? j : k) === face;
+        setMeans(velocity, isAt(cells) ? after : before, isAt(0) ? before : after);
+        if (axis === 0 && !periodic && first === 0) velocity[0] = before[0];
+        if (axis === 0 && !periodic && first + length > cells) velocity[length - 1] = after[length - 1];
+        const area = spareAreas[m](length);
+        this.areas.components[axis][m].source.readRow(j, k, area, first);
+        takeCarried(missing, squaredAreas, area, velocity);
+        return area;
+      });
+      velocities.forEach((velocity, m) => addMissing(velocity, areas[m], missing, squaredAreas));
     };
     return remembered(grid, { count: grid.dimension, range: this.staggering.rangeOf(axis), readRows });
   }
@@ -161,29 +164,30 @@ export class Circulation {
   }
 }
 
-type Neighbours = [behind: Float64Array, here: Float64Array];
+function setMeans(means: Float64Array, one: Float64Array, other: Float64Array): void {
+  for (let i = 0; i < means.length; i++) means[i] = (one[i] + other[i]) / 2;
+}
 
-/** Gives the reader of a row, together with the nodes that lie one step behind it along an axis. */
-function neighbourRows(): (
-  values: NodeValues,
-  axis: number,
-  j: number,
-  k: number,
-  first: number,
-  length: number,
-) => Neighbours {
-  const [spare, otherSpare] = [spareRow(), spareRow()];
-  return (values, axis, j, k, first, length) => {
-    if (axis === 0) {
-      const both = spare(length + 1);
-      values.readRow(j, k, both, first - 1);
-      return [both, both.subarray(1)];
-    }
-    const [behind, here] = [spare(length), otherSpare(length)];
-    values.readRow(j - Number(axis === 1), k - Number(axis === 2), behind, first);
-    values.readRow(j, k, here, first);
-    return [behind, here];
-  };
+/** Takes from the flux what one component of the velocity carries, and adds up the squares of the area's components. */
+function takeCarried(
+  flux: Float64Array,
+  squares: Float64Array,
+  area: Float64Array,
+  velocity: Float64Array,
+): void {
+  for (let i = 0; i < flux.length; i++) {
+    flux[i] -= area[i] * velocity[i];
+    squares[i] += area[i] * area[i];
+  }
+}
+
+function addMissing(
+  velocity: Float64Array,
+  area: Float64Array,
+  flux: Float64Array,
+  squares: Float64Array,
+): void {
+  for (let i = 0; i < velocity.length; i++) velocity[i] += (area[i] * flux[i]) / squares[i];
 }
 
 function addDifferences(
