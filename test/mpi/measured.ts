@@ -142,8 +142,8 @@ export const MEASURED = {
     flow: flow(measuresOf(['u', 'p', 'vorticity'], DIAGONAL, ['walls']), {
       grid: {
         x: axis(5),
-        y: axis(11),
-        z: axis(13),
+        y: axis(13),
+        z: axis(17),
         periodic: ['z'],
         map: ['x + 0.1 * x * y * sin(2 * pi * z)', 'y', 'z'],
       },

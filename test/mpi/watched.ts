@@ -40,7 +40,9 @@ for (const type of [Float64Array, Float32Array, Int32Array, Uint8Array]) {
   const watched = new Proxy(type, {
     construct(_, args) {
       const array = Reflect.construct(type, args);
-      const isWhole = watch?.lengths.some((length) => [1, 3, 6].includes(array.length / length));
+      const isWhole =
+        !(args[0] instanceof ArrayBuffer) &&
+        watch?.lengths.some((length) => [1, 3, 6].includes(array.length / length));
       if (isWhole) watch.wholeArrays.add(new Error().stack.split('\n').slice(2, 6).join('\n'));
       return array;
     },

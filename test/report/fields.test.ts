@@ -36,6 +36,26 @@ async function flowOn(grid, pressure = ([x, y]) => 4 + x + 2 * y, more = {}) {
   return new FlowFields(problem, { flux, pressure: values, drivingAcceleration: [0, 0, 0] });
 }
 
+it('keeps of a very fine grid only the nodes that a picture can show, each with its own value', async () => {
+  const fields = await flowOn('{ x: { range: [0, 1], cells: 12000 }, y: { range: [0, 1], cells: 50 } }');
+  const sheet = new Sheet(fields, cutsOf(fields)[0]);
+  expect(sheet.counts[0]).toBeLessThan(11000);
+  expect(sheet.bounds).toEqual([
+    [0, 1],
+    [0, 1],
+  ]);
+  const pressure = sheet.read(fields, 'p');
+  for (const [i, j] of [
+    [0, 0],
+    [1, 51],
+    [5432, 17],
+    [sheet.counts[0] - 2, 50],
+  ]) {
+    const expected = 4 + sheet.coordinate(0, i, j) + 2 * sheet.coordinate(1, i, j);
+    expect(pressure[i * sheet.strides[0] + j * sheet.strides[1]]).toBeCloseTo(expected, 9);
+  }
+});
+
 it.each([SQUARE, RING, BOX])('gives every pixel the value at its own place on %s', async (grid) => {
   const fields = await flowOn(grid);
   for (const cut of cutsOf(fields)) {
