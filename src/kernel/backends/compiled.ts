@@ -10,12 +10,16 @@ export interface Call<Array> {
   /** In the order of `ARGUMENTS`. */
   readonly args: readonly (number | Array)[];
   readonly items: number;
+  /** A measure of its work. */
   readonly points: number;
   readonly scratchLength: number;
 }
 
 /** With fewer points than this for each thread, a launch is over before the threads have met. */
 const POINTS_PER_THREAD = 2048;
+
+/** A point that stores many values, such as a butterfly of a transform, counts as one for every so many. */
+const STORES_PER_POINT = 8;
 
 export function threadsFor({ items, points }: Call<Storage>, available: number): number {
   return Math.max(1, Math.min(available, items, Math.floor(points / POINTS_PER_THREAD)));
@@ -61,7 +65,8 @@ export class CompiledBackend<Array extends Storage, Entry> implements Backend {
       throw new Error(`${variable.name} of kernel ${kernel.name} is ${variable.type}, not ${storage.type}.`);
     });
     const counts = countsOf(kernel, box);
-    const points = counts[0] * counts[1] * counts[2];
+    const weight = Math.max(1, Math.floor(kernel.stores.length / STORES_PER_POINT));
+    const points = weight * counts[0] * counts[1] * counts[2];
     const { items, slotLength } = workOf(kernel, counts, this.machine.dialect.lanes);
     const totals = kernel.kind === 'points' ? kernel.totals : [];
     const partials = totals.length > 0 ? this.allocate('f64', items * totals.length) : undefined;
