@@ -45,7 +45,8 @@ export function slabSizes(
   const counts = axes.map((each) => unknownCount(each, at)).with(along, planeCount);
   const sheet = Math.min(counts[along], axes.length === 2 ? LINES_PER_SHEET : 1);
   const values = counts.with(along, sheet).reduce((a, b) => a * b);
-  const sheets = threads * Math.max(1, Math.floor(VALUES_PER_SLAB / values));
+  // A single sheet may have too few butterflies to make up a thread's share of a launch.
+  const sheets = threads * Math.max(Math.min(threads, 2), Math.floor(VALUES_PER_SLAB / values));
   return { sheet, slab: sheet * Math.min(sheets, Math.floor(counts[along] / sheet)) };
 }
 
