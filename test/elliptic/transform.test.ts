@@ -38,6 +38,14 @@ async function missOn(box, along) {
   };
 }
 
+it.each([0, 2])('takes a single cell along axis %i, with any ends', async (single) => {
+  for (const ends of ENDS) {
+    const axes = [boxAxis(6, ENDS[2]), boxAxis(18, ENDS[0], 3), boxAxis(6, ENDS[2])];
+    const box = { axes: axes.with(single, boxAxis(1, ends)), at: 'centres' };
+    expect((await missOn(box, 1)).residual).toBeLessThan(1e-14);
+  }
+});
+
 it('inverts the difference operator on any box', async () => {
   const axis = (most) => fc.tuple(fc.integer({ min: 2, max: most }), fc.constantFrom(...ENDS));
   const axes = fc.oneof(fc.tuple(axis(40), axis(70)), fc.tuple(axis(7), axis(6), axis(9)));

@@ -158,7 +158,7 @@ export const FLOWS = {
     blocks: [1, 1, 3],
     flow: vortices(24, 25, 10),
   },
-  'transforms of a box of one layer': { blocks: [2, 2, 1], flow: vortices(9, 17, 1) },
+  'transforms of a box of one layer': { blocks: [2, 1, 1], flow: vortices(9, 17, 1) },
   'transforms of a channel with a stretched axis and an outlet': {
     blocks: [2, 1, 1],
     flow: duct({ grid: { x: even(20, 3), y: uneven(11) }, ...IN_FRACTIONS }),
@@ -168,7 +168,7 @@ export const FLOWS = {
     flow: duct({ grid: { x: even(520, 100), y: uneven(3) }, ...IN_FRACTIONS }),
   },
   'transforms of a duct that is stretched towards its outlet': {
-    blocks: [2, 2, 1],
+    blocks: [3, 1, 1],
     flow: duct({
       grid: { x: uneven(10, 3), y: even(6), z: even(5) },
       boundaries: { ...THROUGH, entry: { ...THROUGH.entry, velocity: ['y * z', 0, 0] } },

@@ -4,10 +4,10 @@ import { unknownCount, type Box } from './box.js';
 import { Elimination } from './elimination.js';
 import { indices } from './fourier.js';
 import { modesOf, untransformed } from './modes.js';
-import { SlabTransform } from './slab.js';
+import { SlabTransform, type SheetAxis } from './slab.js';
 import type { Workspace } from './workspace.js';
 
-/** In 3D a sheet is a plane. In 2D a plane is one line, and a sheet has this many of them, to fill the vectors. */
+/** A sheet is a plane. But if a plane is one line, as in 2D, a sheet has this many of them, to fill the vectors. */
 const LINES_PER_SHEET = 16;
 
 /** Small sheets go together, up to this many values for each thread. That changes no digit of the result. */
@@ -35,6 +35,19 @@ export interface Slab {
   readonly synthesise: Step;
 }
 
+/**
+ * The axes of a plane. x comes last, so that the field is read in whole vectors. If the plane is a line, the first
+ * lies along it: a single unknown is its own mode, and needs no transform.
+ */
+function planeAxes({ axes, at }: Box, along: number): { first: number; second?: number; single?: number } {
+  const [first, second] = indices(axes.length)
+    .filter((a) => a !== along)
+    .reverse();
+  const isSingle = (a: number): boolean => axes.length === 3 && unknownCount(axes[a], at) === 1;
+  if (isSingle(first)) return { first: second, single: first };
+  return isSingle(second) ? { first, single: second } : { first, second };
+}
+
 /** The most planes in a sheet, and in a slab. */
 export function slabSizes(
   { axes, at }: Box,
@@ -43,7 +56,10 @@ export function slabSizes(
   planeCount = unknownCount(axes[along], at),
 ): { sheet: number; slab: number } {
   const counts = axes.map((each) => unknownCount(each, at)).with(along, planeCount);
-  const sheet = Math.min(counts[along], axes.length === 2 ? LINES_PER_SHEET : 1);
+  const sheet = Math.min(
+    counts[along],
+    planeAxes({ axes, at }, along).second === undefined ? LINES_PER_SHEET : 1,
+  );
   const values = counts.with(along, sheet).reduce((a, b) => a * b);
   // A single sheet may have too few butterflies to make up a thread's share of a launch.
   const sheets = threads * Math.max(Math.min(threads, 2), Math.floor(VALUES_PER_SLAB / values));
@@ -67,11 +83,10 @@ export class Stack {
     const [firstPlane, end] = fields.planes ?? [0, unknownCount(box.axes[along], box.at)];
     const sizes = slabSizes(box, along, space.backend.threads, end - firstPlane);
     const slabs = slabsOf(end - firstPlane, sizes.sheet, sizes.slab);
-    // x comes last, so that the field is read in whole vectors.
-    const [first, second] = indices(box.axes.length)
-      .filter((a) => a !== along)
-      .map((a) => ({ ...modesOf(box.axes[a], box.at), stride: strides[a] }))
-      .reverse();
+    const axes = planeAxes(box, along);
+    const sheetAxis = (a: number): SheetAxis => ({ ...modesOf(box.axes[a], box.at), stride: strides[a] });
+    const first = sheetAxis(axes.first);
+    const second = axes.second === undefined ? undefined : sheetAxis(axes.second);
     const transformOf = (planes: number): SlabTransform => {
       const lines = Math.min(planes, sizes.sheet);
       const across = second ?? { ...untransformed(lines), stride: strides[along] };
@@ -82,7 +97,8 @@ export class Stack {
     const { spectrum } = transforms.get(sizes.slab)!;
     const planeStart = (n: number): number =>
       spectrum.starts[Math.floor(n / sizes.sheet)] + spectrum.rowStart(n % sizes.sheet);
-    const rows = (second ?? untransformed(1)).modes.toSorted((a, b) => a.row - b.row);
+    const eigenvalue = axes.single === undefined ? 0 : sheetAxis(axes.single).modes[0].eigenvalue;
+    const rows = second?.modes.toSorted((a, b) => a.row - b.row) ?? [{ row: 0, eigenvalue }];
     this.elimination = new Elimination(
       space,
       box,
