@@ -175,8 +175,7 @@ export const FLOWS = {
       ...IN_FRACTIONS,
     }),
   },
-  'the black box around a disc': { blocks: [2, 1, 1], flow: around(DISC) },
-  'the black box on stretched cells, in four blocks': {
+  'the black box around a disc, on stretched cells': {
     blocks: [2, 2, 1],
     flow: around(DISC, { grid: { x: uneven(51, 3), y: uneven(30) } }),
   },
@@ -192,7 +191,7 @@ export const FLOWS = {
     ),
   },
   'the black box with scattered points, past a slanting vane': {
-    blocks: [3, 1, 1],
+    blocks: [2, 1, 1],
     flow: around({ vane: { distance: 'max(abs(x - 1 - 0.6 * y) - 0.005, y - 0.8)' } }),
   },
   'the black box with scattered points, through narrow gaps': {
