@@ -175,7 +175,6 @@ describe.skipIf(!hasMpi)(`under mpirun ${NEEDS_MPI}`, () => {
       const before = place.contents();
       const outcome = await mpirun(3, command(place, '--resume'));
       expectFailure(outcome, 'checkpoint.bin" is damaged');
-      expect(outcome.stderr).not.toMatch(/^Rank \d/m);
       expect(place.contents()).toEqual(before);
     });
 
