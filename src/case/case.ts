@@ -1,6 +1,7 @@
 /** What goes into the case reader, and what comes out. */
 import type { EllipticProblem, EllipticSettings } from '../elliptic/problem.js';
 import type { FlowProblem } from '../flow/problem.js';
+import type { Bytes } from '../formats/bytes.js';
 import type { Grid } from '../grid/grid.js';
 import type { Crew } from '../grid/partition/crew.js';
 import type { Expectation, Measure, Profile } from '../measure/definitions.js';
@@ -21,6 +22,8 @@ export interface CaseSource {
   readonly isFromCode?: boolean;
   /** Reads a file by its path from the case's directory. It refuses one of more than `largest` bytes. */
   readonly readFile: (relativePath: string, largest: number) => Promise<Uint8Array>;
+  /** The same for a grid file, which it leaves on the disk. Ranks have it, since none of them needs all of the file. */
+  readonly openFile?: (relativePath: string, largest: number) => Promise<Bytes>;
 }
 
 export interface CaseOptions extends PlugIns {

@@ -21,6 +21,7 @@ export const COMMON_SECTIONS = [
 export interface Reading {
   readonly options: CaseOptions;
   readonly readFile: CaseSource['readFile'];
+  readonly openFile: CaseSource['openFile'];
   readonly lookUpUnit: UnitTable;
 }
 

@@ -1,6 +1,5 @@
 /** The files that a case names. */
 import { FormatError } from '../formats/error.js';
-import type { CaseSource } from './case.js';
 import type { Entry } from './document/entry.js';
 import { LIMITS } from './limits.js';
 import { quoted } from './wording.js';
@@ -9,10 +8,10 @@ import { quoted } from './wording.js';
  * What `parse` makes of the file that an entry names. A mistake in the file is reported with the file's own name
  * and line, under the key of `owner`. With `ifMissing`, which says what follows, a missing file is only a warning.
  */
-export async function readNamedFile<Content>(
+export async function readNamedFile<Content, Given = Uint8Array>(
   entry: Entry,
-  readFile: CaseSource['readFile'],
-  parse: (bytes: Uint8Array, file: string) => Content,
+  readFile: (path: string, largest: number) => Promise<Given>,
+  parse: (bytes: Given, file: string) => Content,
   { owner = entry, ifMissing = '', largest = LIMITS.table } = {},
 ): Promise<Content | undefined> {
   const file = entry.text('the name of a file');
@@ -27,7 +26,7 @@ export async function readNamedFile<Content>(
     return entry.refuse(`Cannot read ${quoted(file)}: ${cause}.`);
   });
   try {
-    return bytes && parse(bytes, file);
+    return bytes === undefined ? undefined : parse(bytes, file);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     return entry.report.refuse({ file, line: error.line }, owner.key, error.message);

@@ -35,7 +35,7 @@ export const FLOW_SECTIONS = [
 ] as const;
 
 export async function readFlow(root: Entry, reading: Reading): Promise<FlowCase> {
-  const { options, readFile, lookUpUnit } = reading;
+  const { options, readFile, openFile, lookUpUnit } = reading;
   const { report } = root;
   const sections = root.keys([...COMMON_SECTIONS, ...FLOW_SECTIONS]);
   const scope = new Scope(
@@ -53,7 +53,7 @@ export async function readFlow(root: Entry, reading: Reading): Promise<FlowCase>
     turbulence: turbulence.settings?.model,
   };
   const memory = { memoryLimit: options.memoryLimit ?? Infinity, features };
-  const own = await readGrid(sections.grid, { scope, readFile, crew: options.crew, ...memory });
+  const own = await readGrid(sections.grid, { scope, readFile, openFile, crew: options.crew, ...memory });
   const domain = { ...own, grid: own.grid && (options.grid ?? own.grid), instants };
   const viscosity = readViscosity(sections.fluid, scope, turbulence.isGiven);
   const { scalars, entries: scalarEntries } = readScalars(sections.scalars, scope, domain);

@@ -31,7 +31,12 @@ async function read(source: CaseSource, options: CaseOptions, lookUpUnit: UnitTa
   const root = readRoot(source, options);
   const readFile = async (path: string, largest: number): Promise<Uint8Array> =>
     source.readFile(path, largest);
-  return (isElliptic(root) ? readElliptic : readFlow)(root, { options, readFile, lookUpUnit });
+  return (isElliptic(root) ? readElliptic : readFlow)(root, {
+    options,
+    readFile,
+    openFile: source.openFile,
+    lookUpUnit,
+  });
 }
 
 /** Also if the key is misspelt, since all else would look like a mistake in a flow. */

@@ -1,6 +1,12 @@
 /** Files are made of pieces, each of them text or an array. */
 export type Piece = string | ArrayBufferView;
 
+/** The content of a file: an array, or a stand-in that reads each part when it is asked for. */
+export interface Bytes {
+  readonly length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
 const UTF_8 = new TextEncoder();
 
 /** Text becomes UTF-8. An array is not copied. */

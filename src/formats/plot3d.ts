@@ -1,16 +1,17 @@
 /** Reads a single-block Plot3D grid, text or binary. */
+import type { VertexSource, Vertices } from '../grid/vertices.js';
+import type { Bytes } from './bytes.js';
 import { FormatError } from './error.js';
 import { binaryWords } from './plot3d/binary.js';
 import { findLayout, misfit, product, type Layout, type Words } from './plot3d/layout.js';
 import { textWords } from './plot3d/text.js';
-import { decodeText } from './text.js';
 import { looksBinary } from './words.js';
 
 export interface Plot3dGrid {
   /** Along each of the two or three axes. */
   readonly cells: readonly number[];
-  /** One array per Cartesian component, over all vertices, with the first axis running fastest. */
-  readonly points: readonly Float64Array[];
+  /** Arrays if the file was given as one. Else they are read when they are asked for. */
+  readonly points: Vertices | VertexSource;
   /** The size of the last digit, or bit, of the largest coordinate. */
   readonly rounding: number;
 }
@@ -20,9 +21,15 @@ const DIGITS_OF_SINGLE = 9;
 /** A file of numbers such as 0.5 and 1 is exact, not coarse. */
 const FEWEST_DIGITS = 4;
 
+/** Coordinates are checked, and read on demand, so many at a time. */
+const [PER_CHECK, PER_READ] = [512, 32];
+
+/** The values of one coordinate at some points in a row. */
+type Coordinate = (first: number, count: number) => Float64Array;
+
 /** @throws FormatError */
-export function readPlot3d(bytes: Uint8Array): Plot3dGrid {
-  const text = looksBinary(bytes) ? undefined : textWords(decodeText(bytes));
+export function readPlot3d(bytes: Bytes): Plot3dGrid {
+  const text = looksBinary(bytes) ? undefined : textWords(bytes);
   const words = text ?? binaryWords(bytes);
   const layout = findLayout(words);
   if (!layout) throw misfit(words);
@@ -34,17 +41,48 @@ export function readPlot3d(bytes: Uint8Array): Plot3dGrid {
   }
 
   const total = product(counts);
-  const points = counts.map((_, axis) => words.realsAt(start + axis * total * realSize, total, realSize));
+  const inFile = counts.map(
+    (_, axis): Coordinate =>
+      (first, count) =>
+        words.realsAt(start + (axis * total + first) * realSize, Math.min(count, total - first), realSize),
+  );
+  const arrays = bytes instanceof Uint8Array ? inFile.map((read) => read(0, total)) : undefined;
+  const coordinates =
+    arrays?.map(
+      (values): Coordinate =>
+        (first, count) =>
+          values.subarray(first, first + count),
+    ) ?? inFile;
   if (layout.hasBlanks) checkBlanks(words, layout);
-  const rounding = roundingOf(points, counts, text?.digits ?? Infinity);
+  const rounding = roundingOf(coordinates, counts, text?.digits ?? Infinity);
   const dimension = counts[2] > 1 ? 3 : 2;
-  if (dimension < counts.length && points[2].some((z) => Math.abs(z - points[2][0]) > rounding)) {
+  if (dimension < counts.length) checkFlat(coordinates[2], total, rounding);
+  const cells = counts.slice(0, dimension).map((count) => count - 1);
+  return {
+    cells,
+    points: arrays?.slice(0, dimension) ?? onDemand(inFile.slice(0, dimension), counts),
+    rounding,
+  };
+}
+
+function onDemand(coordinates: readonly Coordinate[], [row, rows]: readonly number[]): VertexSource {
+  let [first, latest] = [NaN, [] as Float64Array[]];
+  return ([i, j, k]) => {
+    const point = i + row * (j + rows * k);
+    if (!(point >= first && point < first + latest[0].length))
+      [first, latest] = [point, coordinates.map((read) => read(point, PER_READ))];
+    return [latest[0][point - first], latest[1][point - first], latest[2]?.[point - first] ?? 0];
+  };
+}
+
+function checkFlat(heights: Coordinate, total: number, rounding: number): void {
+  const [level] = heights(0, 1);
+  for (let first = 0; first < total; first += PER_CHECK) {
+    if (heights(first, PER_CHECK).every((z) => Math.abs(z - level) <= rounding)) continue;
     throw new FormatError(
       'The grid has one k plane, so it is 2D, but its z varies. Put it in the x-y plane.',
     );
   }
-  const cells = counts.slice(0, dimension).map((count) => count - 1);
-  return { cells, points: points.slice(0, dimension), rounding };
 }
 
 /** IBLANK is 0 in a hole. Other whole numbers mark walls and neighbours, which the case describes itself. */
@@ -61,18 +99,21 @@ function checkBlanks(words: Words, { counts, start, realSize }: Layout): void {
   }
 }
 
-function roundingOf(points: readonly Float64Array[], counts: readonly number[], digits: number): number {
+function roundingOf(coordinates: readonly Coordinate[], counts: readonly number[], digits: number): number {
   let [largest, fitsSingle] = [0, true];
-  for (const values of points) {
-    for (let point = 0; point < values.length; point++) {
-      const value = values[point];
-      if (!Number.isFinite(value)) {
-        throw new FormatError(
-          `There is a coordinate ${value} at ${describePoint(point, counts)}. Export the grid again.`,
-        );
+  for (const read of coordinates) {
+    for (let first = 0; first < product(counts); first += PER_CHECK) {
+      const values = read(first, PER_CHECK);
+      for (let n = 0; n < values.length; n++) {
+        const value = values[n];
+        if (!Number.isFinite(value)) {
+          throw new FormatError(
+            `There is a coordinate ${value} at ${describePoint(first + n, counts)}. Export the grid again.`,
+          );
+        }
+        largest = Math.max(largest, Math.abs(value));
+        fitsSingle &&= Math.fround(value) === value;
       }
-      largest = Math.max(largest, Math.abs(value));
-      fitsSingle &&= Math.fround(value) === value;
     }
   }
   const lastBit = fitsSingle || digits <= DIGITS_OF_SINGLE ? 2 ** -23 : Number.EPSILON;

@@ -1,9 +1,10 @@
 /** What the readers of large files share: telling text from binary, and pointing at a place in text. */
+import type { Bytes } from './bytes.js';
 import { FormatError } from './error.js';
 
 /** Binary counts have zero bytes side by side. No text has, not even in UTF-16. */
-export function looksBinary(bytes: Uint8Array): boolean {
-  return bytes.subarray(0, 256).some((byte, index) => byte === 0 && bytes[index + 1] === 0);
+export function looksBinary(bytes: Bytes): boolean {
+  return bytes.subarray(0, 257).some((byte, index, opening) => byte === 0 && opening[index + 1] === 0);
 }
 
 /** The error for finding something else than `expected` at an offset into the text. */

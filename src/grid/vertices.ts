@@ -12,7 +12,7 @@ export type VertexSource = (index: Triple) => Triple;
 /** Of each coordinate: the least and the greatest value. */
 export type Bounds = [low: number, high: number][];
 
-/** A cache has room for this many vertices. As it is a prime, those of no row or column compete for a place. */
+/** A cache has room for this many inner vertices. As it is a prime, those of no row or column compete for a place. */
 const CACHED = 32749;
 
 export function allVertices(axes: readonly Axis[]): Range {
@@ -58,17 +58,38 @@ export function tabulated(
   return points;
 }
 
-/** Remembers the latest vertices, since neighbouring cells ask for the same. Each vertex has one place to go. */
+/**
+ * Remembers the latest vertices, since neighbouring cells ask for the same. Each vertex has one place to go. Those of
+ * the cells at a boundary, which the set-up goes through many times, have theirs to themselves.
+ */
 export function cached(axes: readonly Axis[], source: VertexSource): VertexSource {
-  const [row, rows, layers] = allVertices(axes).end;
-  // For each place: the number of the vertex in it, and its coordinates.
-  const cache = new Float64Array(4 * Math.min(CACHED, row * rows * layers)).fill(-1);
+  const counts = allVertices(axes).end;
+  const total = counts[0] * counts[1] * counts[2];
+  let places = Math.min(CACHED, total);
+  const bounded = total > CACHED ? [...axes.keys()].filter((a) => !axes[a].periodic) : [];
+  const firstPlaces: number[] = [];
+  for (const a of bounded) {
+    firstPlaces.push(places);
+    places += 4 * (total / counts[a]);
+  }
+  const placeOf = (index: Triple, number: number): number => {
+    for (let n = 0; n < bounded.length; n++) {
+      const a = bounded[n];
+      const layer = index[a] < 2 ? index[a] : index[a] >= counts[a] - 2 ? index[a] - counts[a] + 4 : -1;
+      if (layer >= 0)
+        return firstPlaces[n] + layer + 4 * (index[(a + 1) % 3] + counts[(a + 1) % 3] * index[(a + 2) % 3]);
+    }
+    return number % CACHED;
+  };
+
+  // For each place: the number of the vertex in it, counted from 1, and its coordinates.
+  const cache = new Float64Array(4 * places);
   return (index) => {
-    const number = index[0] + row * (index[1] + rows * index[2]);
-    const at = 4 * (number % CACHED);
-    if (cache[at] !== number) {
+    const number = index[0] + counts[0] * (index[1] + counts[1] * index[2]);
+    const at = 4 * placeOf(index, number);
+    if (cache[at] !== number + 1) {
       const point = source(index);
-      cache[at] = number;
+      cache[at] = number + 1;
       for (let c = 0; c < 3; c++) cache[at + 1 + c] = point[c];
     }
     return [cache[at + 1], cache[at + 2], cache[at + 3]];

@@ -7,6 +7,8 @@ import { CASE_FILE } from '../case/case.js';
 import type { Case, EllipticCase, FlowCase } from '../case/index.js';
 import { LIMITS, tooLarge } from '../case/limits.js';
 import type { Flow } from '../flow/problem.js';
+import type { Bytes } from '../formats/bytes.js';
+import { FormatError } from '../formats/error.js';
 import { decodeText } from '../formats/text.js';
 import type { Grid } from '../grid/grid.js';
 import { Crew } from '../grid/partition/crew.js';
@@ -19,8 +21,11 @@ import { refuseUnknownOptions } from './known-options.js';
 import { memoryOfAll } from './ranks/costs.js';
 import { mpiOf, requireAlike } from './ranks/join.js';
 import { readNamedCase, textOf } from './read-named-case.js';
+import { UnchangedFile } from './unchanged-file.js';
 
 export const CASE_FILES = [CASE_FILE, 'case.yml', 'case.json'];
+
+const HASHED_AT_ONCE = 2 ** 16;
 
 export type LoadedCase = Case & Source;
 export type LoadedFlow = FlowCase & Source;
@@ -60,16 +65,24 @@ export async function loadCase(
   // Ranks share the work of reading, so they must know at each step that they read the same.
   const compare = (): void => ranks && requireAlike(mpiOf(ranks), [hash.copy().digest('hex'), set]);
   compare();
-  const readFile = async (path: string, largest: number): Promise<Uint8Array> => {
-    try {
-      return hashed(readWithin(resolve(folder, path), largest));
-    } finally {
-      compare();
-    }
-  };
+  const compared =
+    <Content>(read: (path: string) => Content) =>
+    async (path: string, largest: number): Promise<Content> => {
+      try {
+        return read(checkedPath(resolve(folder, path), largest));
+      } finally {
+        compare();
+      }
+    };
+  const readFile = compared((path) => hashed(readFileSync(path)));
+  const openFile = compared((path) => {
+    const bytes = bytesOnDisk(path);
+    for (let at = 0; at < bytes.length; at += HASHED_AT_ONCE) hashed(bytes.subarray(at, at + HASHED_AT_ONCE));
+    return bytes;
+  });
   const loaded = await readNamedCase(
     /^\.*$/.test(name) ? 'case' : name,
-    { fileName, text, isFromCode, readFile },
+    { fileName, text, isFromCode, readFile, openFile: ranks && openFile },
     { set, schemes, sources, grid, memoryLimit, crew: ranks && new Crew(mpiOf(ranks)) },
   );
   const plugIns = loaded.origin.text.slice(text.length);
@@ -117,19 +130,37 @@ function entryAt(path: string): Stats | undefined {
 
 function readText(path: string): string {
   try {
-    return decodeText(readWithin(path, LIMITS.caseFile));
+    return decodeText(readFileSync(checkedPath(path, LIMITS.caseFile)));
   } catch (error) {
     throw unreadable(path, error instanceof InputError ? error.message : systemReason(error));
   }
 }
 
 /** A device or a pipe has no size, and might never end. */
-function readWithin(path: string, largest: number): Uint8Array {
+function checkedPath(path: string, largest: number): string {
   const entry = statSync(path);
   if (!entry.isFile())
     throw new InputError(entry.isDirectory() ? 'it is a folder' : 'it is not a plain file');
   if (entry.size > largest) throw new InputError(tooLarge(largest));
-  return readFileSync(path);
+  return path;
+}
+
+/** Each part is read when it is asked for, until the end of the run. */
+function bytesOnDisk(path: string): Bytes {
+  const file = new UnchangedFile(path);
+  const length = file.found.size;
+  return {
+    length,
+    subarray(start, end) {
+      const part = new Uint8Array(Math.max(0, Math.min(end, length) - start));
+      try {
+        file.read(part, start);
+      } catch (error) {
+        throw unreadable(path, error instanceof FormatError ? `it ${error.message}` : systemReason(error));
+      }
+      return part;
+    },
+  };
 }
 
 function unreadable(path: string, reason: string): InputError {

@@ -13,10 +13,16 @@ export async function readNamedCase(
   options: CaseOptions,
 ): Promise<LoadedCase> {
   // A case that was written on Windows may part its folders by backslashes.
-  const readFile: CaseSource['readFile'] = (path, largest) =>
-    source.readFile(path.replaceAll('\\', '/'), largest);
+  const withSlashes =
+    <Content>(read: (path: string, largest: number) => Content) =>
+    (path: string, largest: number): Content =>
+      read(path.replaceAll('\\', '/'), largest);
+  const [readFile, openFile] = [
+    withSlashes(source.readFile),
+    source.openFile && withSlashes(source.openFile),
+  ] as const;
   try {
-    const read = await readCase({ ...source, readFile }, options);
+    const read = await readCase({ ...source, readFile, openFile }, options);
     const plugIns = read.kind === 'flow' ? plugInsOf(read.problem) : '';
     return { ...read, name, origin: { text: source.text + plugIns, overrides: options.set ?? {} } };
   } catch (error) {

@@ -1,10 +1,23 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readPlot3d } from '../../src/formats/plot3d.js';
+import { forEachCell } from '../../src/grid/grid.js';
+import { allVertices } from '../../src/grid/vertices.js';
 import { block, plot3dBinary, plot3dText } from '../support/geometry-files.js';
 
 const read = (text) => readPlot3d(new TextEncoder().encode(text));
 const plain = ({ cells, points }) => ({ cells, points: points.map((values) => [...values]) });
+/** As a rank reads it. The vertices are asked for backwards, so that none follows on the last. */
+function byParts(bytes: Uint8Array) {
+  const { cells, points, rounding } = readPlot3d({
+    length: bytes.length,
+    subarray: (...range) => bytes.slice(...range),
+  });
+  const indices = [];
+  forEachCell(allVertices(cells.map((count) => ({ cells: count }))), (index) => indices.unshift(index));
+  const vertices = indices.map((index) => points(index)).reverse();
+  return { cells, rounding, points: cells.map((_, c) => Float64Array.from(vertices, (vertex) => vertex[c])) };
+}
 const ones = ({ points }) => points[0].map(() => 1);
 
 const side = fc.integer({ min: 2, max: 13 });
@@ -45,6 +58,22 @@ it('reads binary in every variant', () => {
   );
 });
 
+it('reads a file by parts as it does whole', () => {
+  const files = fc.oneof(
+    fc
+      .tuple(blocks, fc.record({ separator: fc.constantFrom(' ', ',') }))
+      .map((given) => plot3dText(...given)),
+    fc
+      .tuple(blocks, fc.record({ isDouble: fc.boolean(), hasRecords: fc.boolean() }))
+      .map(([grid, variant]) => plot3dBinary([grid], { ...variant, blanks: ones(grid) })),
+    blocks.map((grid) => Buffer.from(new TextDecoder().decode(plot3dText(grid)), 'utf16le')),
+  );
+  fc.assert(
+    fc.property(files, (bytes) => void expect(byParts(bytes)).toEqual(readPlot3d(bytes))),
+    { seed: 3, numRuns: 20 },
+  );
+});
+
 it('reads repeats, and columns that run together', () => {
   expect(plain(read('2*2\n-1.0E+00-0.5E+00-1.0E+00-0.5E+00\n2*0., 2*.25d1'))).toEqual({
     cells: [1, 1],
@@ -75,6 +104,7 @@ it.each([
   ['100000 100000 100000\n0 1', /truncated/],
 ])('refuses %j', (text, message) => {
   expect(() => read(text)).toThrow(message);
+  expect(() => byParts(new TextEncoder().encode(text))).toThrow(message);
 });
 
 it.each([true, false])('refuses truncated and multi-block binary files (records: %s)', (hasRecords) => {

@@ -32,6 +32,7 @@ export interface MemoryContext {
 export interface GridContext extends MemoryContext {
   readonly scope: Scope;
   readonly readFile: CaseSource['readFile'];
+  readonly openFile?: CaseSource['openFile'];
   readonly crew?: Crew;
 }
 

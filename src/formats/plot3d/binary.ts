@@ -1,9 +1,12 @@
 /** The words of a binary Plot3D file, in either byte order, with or without Fortran's record marks. */
-import { findLayout, type Words } from './layout.js';
+import { joined, type Bytes } from '../bytes.js';
+import { findLayout, pieceAt, type Words } from './layout.js';
 
 const WORD = 4;
+/** Integers are read so many at a time. */
+const WORDS_PER_PAGE = 1024;
 
-export function binaryWords(bytes: Uint8Array): Words {
+export function binaryWords(bytes: Bytes): Words {
   // The file starts with two small integers, which the wrong byte order makes huge.
   const opening = (isLittleEndian: boolean): number => {
     const words = wordsOf(bytes, isLittleEndian);
@@ -22,29 +25,45 @@ function isRecord(words: Words, start: number): boolean {
 }
 
 /** The content of all records, up to the first that is broken. */
-function withoutMarks(bytes: Uint8Array, words: Words): Uint8Array {
-  const content = new Uint8Array(bytes.length);
-  let [start, filled] = [0, 0];
-  while (isRecord(words, start)) {
-    const [first, length] = [(start + 1) * WORD, words.integerAt(start)];
-    content.set(bytes.subarray(first, first + length), filled);
-    filled += length;
-    start += 2 + length / WORD;
-  }
-  return content.subarray(0, filled);
+function withoutMarks(bytes: Bytes, words: Words): Bytes {
+  // Where in the content each record starts, and where the last ends.
+  const starts = [0];
+  for (let word = 0; isRecord(words, word); word += 2 + words.integerAt(word) / WORD)
+    starts.push(starts[starts.length - 1] + words.integerAt(word));
+  const length = starts[starts.length - 1];
+  return {
+    length,
+    subarray(start, end) {
+      const parts: Uint8Array[] = [];
+      for (let n = pieceAt(starts, start); starts[n] < Math.min(end, length); n++) {
+        const marks = (2 * n + 1) * WORD;
+        parts.push(bytes.subarray(marks + Math.max(start, starts[n]), marks + Math.min(end, starts[n + 1])));
+      }
+      return parts.length === 1 ? parts[0] : joined(parts);
+    },
+  };
 }
 
-function wordsOf(bytes: Uint8Array, isLittleEndian: boolean): Words {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+function wordsOf(bytes: Bytes, isLittleEndian: boolean): Words {
+  const viewOf = (word: number, count: number): DataView => {
+    const { buffer, byteOffset, length } = bytes.subarray(word * WORD, (word + count) * WORD);
+    return new DataView(buffer, byteOffset, length);
+  };
   const length = bytes.length / WORD;
+  let page: { first: number; view: DataView } | undefined;
   return {
     length,
     unit: { name: 'bytes', perWord: WORD },
     realSizes: [1, 2],
-    integerAt: (word) => (word + 1 <= length ? view.getInt32(word * WORD, isLittleEndian) : NaN),
+    integerAt(word) {
+      if (word + 1 > length) return NaN;
+      const first = word - (word % WORDS_PER_PAGE);
+      if (page?.first !== first) page = { first, view: viewOf(first, WORDS_PER_PAGE) };
+      return page.view.getInt32((word - first) * WORD, isLittleEndian);
+    },
     realsAt(word, count, realSize) {
-      const reals = new Float64Array(count);
-      for (let n = 0, at = word * WORD; n < count; n++, at += realSize * WORD) {
+      const [reals, view] = [new Float64Array(count), viewOf(word, count * realSize)];
+      for (let n = 0, at = 0; n < count; n++, at += realSize * WORD) {
         reals[n] = realSize === 1 ? view.getFloat32(at, isLittleEndian) : view.getFloat64(at, isLittleEndian);
       }
       return reals;

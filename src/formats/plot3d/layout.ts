@@ -29,6 +29,17 @@ export function product(counts: readonly number[]): number {
   return counts.reduce((total, count) => total * count, 1);
 }
 
+/** The last of some pieces, given by where each starts, that does not start beyond a place. */
+export function pieceAt(starts: readonly number[], place: number): number {
+  let low = 0;
+  for (let high = starts.length; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (starts[middle] <= place) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The variant whose length is exactly that of the file, if there is one. */
 export function findLayout(words: Words): Layout | undefined {
   const first = firstCount(words);

@@ -1,11 +1,10 @@
 /** What a checkpoint holds, and how it is read from the disk. */
-import { closeSync, fstatSync, openSync, statSync, type Stats } from 'node:fs';
 import { readContainer } from '../../formats/checkpoint/read.js';
 import { FormatError } from '../../formats/error.js';
 import type { Communicator } from '../../kernel/communicator.js';
 import type { SavedHistory } from '../../measure/history.js';
 import { InputError, systemReason } from '../errors.js';
-import { readFully } from '../file-access.js';
+import { UnchangedFile } from '../unchanged-file.js';
 import type { Mark } from '../growing-file.js';
 import type { AveragedSpan } from '../time/average.js';
 import { StoredArrays } from './arrays.js';
@@ -65,30 +64,4 @@ export function readCheckpoint(
     const about = container.about as About;
     return { ...about, arrays: new StoredArrays(container.arrays, about.periodic) };
   });
-}
-
-/** It is open only during a burst of reads, so nobody has to close it, and it never hinders the next checkpoint. */
-class UnchangedFile {
-  readonly found: Stats;
-  private file: number | undefined;
-
-  constructor(private readonly path: string) {
-    this.found = statSync(path);
-  }
-
-  read(target: Uint8Array, offset: number): void {
-    readFully((this.file ??= this.open()), target, offset);
-  }
-
-  private open(): number {
-    const file = openSync(this.path, 'r');
-    queueMicrotask(() => {
-      this.file = undefined;
-      closeSync(file);
-    });
-    const { size, mtimeMs } = fstatSync(file);
-    if (size !== this.found.size || mtimeMs !== this.found.mtimeMs)
-      throw new FormatError('was replaced while it was being read');
-    return file;
-  }
 }
