@@ -44,7 +44,7 @@ export function surveyOf(grid: Grid, crew: Crew = SOLO): Survey {
   if (surveys.has(grid)) return surveys.get(grid)!;
   const slabs = crew.overSlabs(grid.range(), (cells) => {
     const slab = new Slab(grid, cells);
-    return { bounds: boundsOf(slab.points), broken: slab.brokenCells(), worst: slab.worstCells() };
+    return { bounds: slab.bounds(), broken: slab.brokenCells(), worst: slab.worstCells() };
   });
   const broken = slabs.flatMap((slab) => slab.broken ?? []);
   const [first] = broken.toSorted((a, b) => grid.index(a.first) - grid.index(b.first));
@@ -113,7 +113,7 @@ function cartesianQuality({ axes }: Grid): Quality {
 
 /** Some cells of a curvilinear grid, together with the layer before them, which they are compared with. */
 class Slab {
-  readonly points: Vertices;
+  private readonly points: Vertices;
   private readonly start: Triple;
   private readonly cells: Triple;
   private readonly count: number;
@@ -130,6 +130,12 @@ class Slab {
     this.count = this.cells[0] * this.cells[1] * this.cells[2];
     this.points = grid.mapping!.within(verticesOf({ start: this.start, end: own.end }, grid.dimension));
     this.edges = new CellEdges(this.points, this.cells);
+  }
+
+  /** A layer before the first cells is a periodic image, and lies outside. */
+  bounds(): Bounds {
+    const { grid, own, start, points } = this;
+    return boundsOf(Math.min(...start) < 0 ? grid.mapping!.within(verticesOf(own, grid.dimension)) : points);
   }
 
   /** Those in which the Jacobian at some corner, the triple product of its edges, is not positive. */

@@ -2,6 +2,9 @@
  * Small flows that together take every kind of measure. No two axes have cells with a common divisor, so an array of the
  * whole grid is known by its length. Nothing is symmetric, so no extremum has a twin.
  */
+import { f } from '../../src/index.js';
+import { block, plot3dBinary } from '../support/geometry-files.js';
+
 const axis = (cells: number, length = 1) => ({
   range: [0, length],
   cells,
@@ -150,6 +153,22 @@ export const MEASURED = {
       boundaries: { default: 'wall', walls: { side: ['xmin', 'ymax'], type: 'wall' } },
       initial: { velocity: SWIRL },
       ...TWO_STEPS,
+    }),
+  },
+  'a porous zone and a mixing length, on a grid from a file': {
+    ranks: 3,
+    blocks: '1×1×3',
+    gridFile: plot3dBinary([block([8, 12, 20], (u, v, w) => [u + 0.1 * u * v * w, v, w ** 1.2])], {
+      hasRecords: true,
+    }),
+    sources: {
+      momentum: ({ position: [, , z], velocity }) => velocity.map((u) => f`-(${z} > 0.6) * 30 * ${u}`),
+    },
+    flow: flow(measuresOf(['u', 'nut'], DIAGONAL, ['lid']), {
+      grid: { x: axis(7), y: axis(11), z: axis(19) },
+      boundaries: { default: 'wall', lid: { side: 'ymax', type: 'wall', velocity: [1, 0, 0.3] } },
+      turbulence: { model: 'mixing-length' },
+      solver: { ...ONE_CYCLE.solver, levels: 2 },
     }),
   },
   'a cube with few walls to measure': {

@@ -1,5 +1,5 @@
 /** Ranks give the results of a single process, though none of them ever has a whole field. */
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -18,6 +18,8 @@ describe.skipIf(!hasMpi)(`measuring on several ranks ${NEEDS_MPI}`, () => {
     afterAll(() => rmSync(folder, { recursive: true }));
     beforeAll(async () => {
       folder = mkdtempSync(join(tmpdir(), 'eddyline-'));
+      for (const { gridFile } of names.map((name) => MEASURED[name]))
+        if (gridFile) writeFileSync(join(folder, 'grid.xyz'), gridFile);
       const { code, stderr } = await mpirun(ranks, [program, folder, ...names]);
       expect(code, stderr).toBe(0);
     });

@@ -58,8 +58,11 @@ Team.prototype.order = function (duty, details, peers) {
   order.call(this, duty, details, peers);
 };
 
-const run = (name: string, part: string, more = {}) =>
-  runCase(MEASURED[name].flow, { out: join(folder, name, part), backend: 'js', ...more });
+function run(name: string, part: string, more = {}) {
+  const { flow, sources, gridFile } = MEASURED[name];
+  const set = gridFile && { 'grid.file': join(folder, 'grid.xyz') };
+  return runCase(flow, { out: join(folder, name, part), backend: 'js', sources, set, ...more });
+}
 
 /** What a run does with the watch on. */
 async function watching(name: string, part: string, more = {}) {
