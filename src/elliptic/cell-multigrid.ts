@@ -42,7 +42,7 @@ export function modelOf(grid: Grid, form: GridForm, coefficient: readonly Expr[]
 
 export function cellSystem({ store, isFixed }: EllipticDomain, model: EllipticModel): System {
   const { rules, weights } = ghostsOf(store.grid, isFixed);
-  if (model.axes.includes('bounded')) store.of(ghostWeight).write(weights);
+  if (model.axes.includes('bounded')) store.load(ghostWeight, weights);
   return {
     store,
     unknowns: store.grid.range(),

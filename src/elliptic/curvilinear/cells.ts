@@ -88,7 +88,7 @@ export function boundedSystem(
     (side, face) => sides.get(side)![face] !== undefined,
     (side, face) => sides.get(side)![face]!,
   );
-  store.of(ghostWeight).write(weights);
+  store.load(ghostWeight, weights);
   return {
     store,
     unknowns: grid.range(),

@@ -2,6 +2,7 @@
 import { GhostRules } from '../../grid/ghosts.js';
 import { forEachCell, type Grid } from '../../grid/grid.js';
 import { faceNumber, SIDES, type Side } from '../../grid/sides.js';
+import { SparseField } from '../../grid/sparse-field.js';
 import { triple, type Triple } from '../../grid/vector.js';
 
 /** Whether φ is fixed on a face of a side, given by its number. If not, nothing flows through it. */
@@ -16,7 +17,7 @@ export function ghostsOf(
   isFixed: IsFixed,
   valueOn: (side: Side, face: number) => number = () => 0,
   riseOn: (side: Side, face: number) => number = () => 0,
-): { readonly rules: GhostRules; readonly weights: Float32Array } {
+): { readonly rules: GhostRules; readonly weights: SparseField } {
   const { axes, cells, dimension } = grid;
   const rules = new GhostRules();
   const behindWalls = { slots: [] as number[], weights: [] as number[] };
@@ -49,10 +50,10 @@ export function ghostsOf(
   }
   return {
     rules,
-    // Made on request: ghosts lie on every page of a field, so it costs as much memory as a full one.
+    // Made on request, since few callers want it.
     get weights() {
-      const field = new Float32Array(grid.size);
-      behindWalls.slots.forEach((slot, n) => (field[slot] = behindWalls.weights[n]));
+      const field = new SparseField(grid, 'f32');
+      behindWalls.slots.forEach((slot, n) => field.set(slot, behindWalls.weights[n]));
       return field;
     },
   };
