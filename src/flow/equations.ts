@@ -28,7 +28,7 @@ import { Transport } from './transport.js';
 import { dragFactor } from './turbulence/fields.js';
 import { TurbulenceEquation } from './turbulence/k-epsilon.js';
 import { eddyViscosityAtSide, transposedAcceleration } from './turbulence/mixing.js';
-import type { TurbulenceName } from './turbulence/settings.js';
+import { isMeanFlow, type TurbulenceName } from './turbulence/settings.js';
 
 /** All that decides the form of the equations. Whatever else varies between problems is an argument. */
 export interface FlowModel {
@@ -248,9 +248,12 @@ export class FlowEquations {
   /**
    * Beside one wall that holds the fluid, a partly open face is balanced over a whole control volume. In a gap
    * between two walls, or beside a slip wall, pressure acts on the open part only, so all else weighs more.
+   * So it is in a mean turbulent flow too. The wall law's friction hardly grows as a face narrows, and could not
+   * hold a sliver against the pressure on a whole face.
    */
   weight(axis: number): Expr {
     const { metrics } = this;
+    if (isMeanFlow(this.model.turbulence)) return metrics.narrowing(axis);
     const hasRoom = product(metrics.across(axis), (along) => {
       const isOpen = f`${metrics.isLinked(axis, along)} * ${metrics.isInterior(axis, along)}`;
       return f`${isOpen} + ${isOpen.next(along)}`;

@@ -7,6 +7,7 @@ import { solidsOf } from '../grid/solids/of-problem.js';
 import { vectorAt } from '../grid/functions.js';
 import type { FlowProblem } from './problem.js';
 import type { FlowValues } from './values.js';
+import { isMeanFlow } from './turbulence/settings.js';
 import { wallTerms } from './walls.js';
 
 /** A force of size × direction. Only its size changes with time. */
@@ -120,9 +121,10 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
     }
 
     // Beside a single wall, pressure and body force act on the whole control volume of a partly open face.
+    // `FlowEquations.weight` has the exceptions.
     if (aperture < 1 && terms.drag !== 0 && halves.length === 2 && !counted[axis].has(slot)) {
       counted[axis].add(slot);
-      if (isInGap(face, axis)) continue;
+      if (isMeanFlow(problem.turbulence?.model) || isInGap(face, axis)) continue;
       const closedArea = (1 - aperture) * norm(vector);
       add((now, flow) => {
         const rise = flow.pressure.inSlot(slot) - flow.pressure.inSlot(slot - grid.strides[axis]);

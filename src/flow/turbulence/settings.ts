@@ -42,6 +42,11 @@ export interface Turbulence {
   readonly ambient?: { readonly k: number; readonly epsilon: number };
 }
 
+/** Whether the equations are averaged over all eddies. */
+export function isMeanFlow(model: TurbulenceName | undefined): boolean {
+  return model === 'k-epsilon' || model === 'mixing-length';
+}
+
 export function isLargeEddy(settings: Turbulence | undefined): boolean {
   return settings?.model === 'smagorinsky' || settings?.model === 'dynamic-smagorinsky';
 }
