@@ -1,6 +1,10 @@
 /**
- * A strong drag parts the fluid into regions whose pressure levels a smoother can hardly move. So the coarsest grid
- * removes its divergence exactly, by the flow that a change of pressure drives against that drag (Darcy's law).
+ * Removes the divergence on the coarsest grid exactly, by the flow that a change of pressure drives against a drag
+ * (Darcy's law). A smoother spreads pressure too slowly for two kinds of flow:
+ *
+ * - A strong drag parts the fluid into regions whose pressure levels it can hardly move.
+ * - Under an outlet, warm fluid rises as a whole until pressure holds it. That flow has divergence, so it spreads
+ *   the warmth at no cost, and rises the faster.
  */
 import { BandedSolver, canSolveDirectly } from '../elliptic/direct/banded.js';
 import { cellSystem, modelOf } from '../elliptic/cell-multigrid.js';
@@ -18,8 +22,10 @@ import { assignment, linearCombination, sequence } from '../kernel/vectors.js';
 /** The matrix is made anew at every visit. */
 const MOST_CELLS = 2000;
 
-/** Smoothing steps between two of these steps. */
-const INTERVAL = 4;
+/** Smoothing steps between two of these steps. Each one that moves a plume's scalar needs a flow without divergence. */
+const INTERVALS = { drag: 4, plume: 1 };
+
+export type DarcyPurpose = keyof typeof INTERVALS;
 
 const permeability = perAxis('permeability');
 const width = parameter('width of the domain');
@@ -31,11 +37,14 @@ export class DarcyStep {
   private readonly clear: Step;
   private readonly correct: Step;
 
-  static suits({ grid, equations }: Discretisation): boolean {
-    return equations.model.term !== undefined && grid.cellCount <= MOST_CELLS && canSolveDirectly(grid);
+  static suits({ grid }: Discretisation): boolean {
+    return grid.cellCount <= MOST_CELLS && canSolveDirectly(grid);
   }
 
-  constructor(level: Discretisation) {
+  constructor(
+    level: Discretisation,
+    private readonly purpose: DarcyPurpose,
+  ) {
     const { store, grid, equations } = level;
     const { metrics, directions } = equations;
     store.set(width, grid.width());
@@ -68,7 +77,7 @@ export class DarcyStep {
 
   /** Call it before each smoothing step of a visit. */
   async before(sweep: number): Promise<void> {
-    if (sweep % INTERVAL !== 0) return;
+    if (sweep % INTERVALS[this.purpose] !== 0) return;
     if (sweep === 0) {
       this.linearise.run();
       this.direct.forgetMatrix();

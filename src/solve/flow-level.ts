@@ -5,7 +5,7 @@ import type { GridStore } from '../grid/store.js';
 import type { Step } from '../kernel/backend.js';
 import { sequence } from '../kernel/vectors.js';
 import type { Equation, Level } from '../multigrid/level.js';
-import { DarcyStep } from './darcy-step.js';
+import { DarcyStep, type DarcyPurpose } from './darcy-step.js';
 import { bindCellsInPlaceOfLines, bindSmoother, type SmootherSettings } from './smoothers/index.js';
 import { scalarRelaxation } from './smoothers/scalars.js';
 
@@ -28,7 +28,7 @@ export class FlowLevel implements Level {
     readonly discretisation: Discretisation,
     heldFlows: readonly HeldFlow[],
     private readonly settings: SmootherSettings,
-    isCoarse = false,
+    darcyPurpose?: DarcyPurpose,
     private relaxesCells = false,
   ) {
     const { store, equations, scalars, closure } = discretisation;
@@ -50,7 +50,10 @@ export class FlowLevel implements Level {
     this.passesBeforeFlow = [...close, ...(scalars.length > 0 ? [scalarPass] : [])];
     this.passes = this.bindPasses();
     this.smooth = { run: () => this.passes.forEach((pass) => pass.run()) };
-    this.darcy = isCoarse && DarcyStep.suits(discretisation) ? new DarcyStep(discretisation) : undefined;
+    this.darcy =
+      darcyPurpose && DarcyStep.suits(discretisation)
+        ? new DarcyStep(discretisation, darcyPurpose)
+        : undefined;
     this.bulkForcings = heldFlows.map((held) => new BulkForcing(discretisation, held));
   }
 

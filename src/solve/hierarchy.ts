@@ -18,7 +18,7 @@ import { blockageOf } from '../flow/walls.js';
 import { formOf } from '../grid/metrics.js';
 import { shareOn } from '../grid/partition/backend.js';
 import type { Binding } from '../grid/store.js';
-import { unit } from '../grid/vector.js';
+import { norm, unit } from '../grid/vector.js';
 import type { Backend, Storage } from '../kernel/backend.js';
 import { scalar } from '../kernel/vectors.js';
 import type { Parents } from '../multigrid/network.js';
@@ -84,6 +84,18 @@ export function flowSetup(
   return { domains, parents, balance, statics, ambients, held, coefficients, model };
 }
 
+/** Whether buoyant fluid can rise out of an outlet, and neither a stratified ambient nor a time step holds it back. */
+function hasPlumes({ sides, equations }: Discretisation, ambients: readonly Ambient[]): boolean {
+  const buoyant = ambients.filter(({ lift }) => norm(lift) > 0);
+  const hasOutlet = sides.some(({ open }) => open.some(Boolean));
+  return (
+    hasOutlet &&
+    !equations.model.isUnsteady &&
+    buoyant.length > 0 &&
+    buoyant.every((each) => each.isUniform())
+  );
+}
+
 export class FlowHierarchy {
   /** The finest first. */
   readonly levels: readonly FlowLevel[];
@@ -93,6 +105,7 @@ export class FlowHierarchy {
   readonly state: FlowState;
   /** Whether the default smoother relaxes single cells, until the tactics say otherwise. */
   readonly beginsWithCells: boolean;
+  readonly hasPlumes: boolean;
 
   constructor(
     problem: FlowProblem,
@@ -132,8 +145,11 @@ export class FlowHierarchy {
       (domain, l) => new Discretisation(backend, domain, l === 0 ? equations : coarseEquations, shared),
     );
     this.beginsWithCells = suitsCells(discretisations[0], settings);
+    this.hasPlumes = hasPlumes(discretisations[0], ambients);
+    const darcyPurpose = this.hasPlumes ? 'plume' : model.term && 'drag';
     this.levels = discretisations.map(
-      (each, l) => new FlowLevel(each, held, settings, l > 0, this.beginsWithCells),
+      (each, l) =>
+        new FlowLevel(each, held, settings, l > 0 ? darcyPurpose : undefined, this.beginsWithCells),
     );
     for (const { store } of this.levels) ambients.forEach((ambient) => ambient.load(store));
     coefficients.load(

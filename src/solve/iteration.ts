@@ -26,8 +26,8 @@ export class Iteration {
   readonly multigrid: Multigrid;
   /** The largest speed in the flow, as last seen. */
   speed = 0;
-  /** Without solids or outlets, pressure has no narrow opening to cross. */
-  private readonly hasOpenings: boolean;
+  /** Without solids or outlets, pressure has no narrow opening to cross. Under plumes it is solved for directly. */
+  private readonly mayBeThorough: boolean;
   /** By level, if cycles run in single precision. */
   private readonly refinements: readonly FlowRefinement[] | undefined;
   private anderson: Anderson | undefined;
@@ -40,7 +40,8 @@ export class Iteration {
     private readonly settings: SolverSettings,
   ) {
     const { equations, sides } = system.flows[0].levels[0].discretisation;
-    this.hasOpenings = equations.model.grid.hasSolids || sides.some(({ open }) => open.some(Boolean));
+    const hasOpenings = equations.model.grid.hasSolids || sides.some(({ open }) => open.some(Boolean));
+    this.mayBeThorough = hasOpenings && (!system.flows[0].hasPlumes || equations.model.term !== undefined);
     this.multigrid = new Multigrid(system.levels, system.flows[0].parents);
     const { accelerator } = system.levels[0].store.backend;
     this.refinements =
@@ -89,7 +90,7 @@ export class Iteration {
 
   private prepareLevels(): void {
     const { damping, coarseReynolds, isThorough, scalarSweeps, mayRelaxCells } = this.caution.tactics;
-    this.multigrid.relaxation.isThorough = isThorough && this.hasOpenings;
+    this.multigrid.relaxation.isThorough = isThorough && this.mayBeThorough;
     const speed = this.scales.speed(this.speed);
     for (const { levels } of this.system.flows) {
       levels.forEach((level, l) => {

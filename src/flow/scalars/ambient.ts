@@ -23,6 +23,7 @@ import { scalarFields } from './fields.js';
 
 /** The ambient pressure is tabulated over this many layers. */
 const LAYERS = 1024;
+const SAMPLES = 50;
 
 /** The value of the scalar on some faces. */
 interface Given {
@@ -68,6 +69,12 @@ export class Ambient {
 
   at(position: Triple): number {
     return this.profile(dot(position, this.up));
+  }
+
+  /** A sample of the cells decides. */
+  isUniform(): boolean {
+    const { grid } = this.problem;
+    return new Set(grid.scatteredCells(SAMPLES).map((cell) => this.at(grid.position(cell)))).size === 1;
   }
 
   /** Gives a grid the scalar's coefficients, and the ambient values in its cells. */
