@@ -78,30 +78,42 @@ const SMOOTHER_EDDIES: Remedy = { ...MORE_SMOOTHING, scalarSweeps: 2, isThorough
 /** The coarsest grids spread pressure along a duct cheaply, but get travelling eddies wrong. */
 const FEWER_GRIDS = { description: 'leaving out the coarsest grids', resolution: 7 };
 
+/**
+ * Where only the drag of obstacles holds a periodic flow back, coarse grids that miss their wakes miss most of that
+ * drag. They then correct the flow rate many times too far.
+ */
+const RESOLVED_WAKES: Remedy = {
+  ...SMOOTHER_EDDIES,
+  ...FEWER_GRIDS,
+  description: `${MORE_SMOOTHING.description}, and ${FEWER_GRIDS.description}`,
+};
+
 /** With a turbulence model this comes first, as wiggles on a coarse grid produce turbulence that is not there. */
 const COARSE_UPWIND: Remedy = { description: 'convecting more upwind on coarse grids', coarseReynolds: 20 };
+
+const MORE_DAMPING: Remedy = {
+  description: 'damping the smoother more',
+  sweeps: 2,
+  scalarSweeps: 3,
+  isThorough: true,
+  damping: {
+    convection: 0.7,
+    shear: 1,
+    speed: 0.4,
+    fluxStep: 0.6,
+    pressureStep: 0.4,
+    scalar: 0.1,
+    scalarStep: 0.6,
+    waves: 0.5,
+    buoyancy: 3,
+  },
+  window: 10,
+};
 
 /** Each remedy adds to those before it. */
 const LADDER: readonly Remedy[] = [
   FEWER_GRIDS,
-  {
-    description: 'damping the smoother more',
-    sweeps: 2,
-    scalarSweeps: 3,
-    isThorough: true,
-    damping: {
-      convection: 0.7,
-      shear: 1,
-      speed: 0.4,
-      fluxStep: 0.6,
-      pressureStep: 0.4,
-      scalar: 0.1,
-      scalarStep: 0.6,
-      waves: 0.5,
-      buoyancy: 3,
-    },
-    window: 10,
-  },
+  MORE_DAMPING,
   { description: 'taking pseudo-time steps', inertia: 0.3 },
   { description: 'leaving out more coarse grids', resolution: 14 },
   COARSE_UPWIND,
@@ -149,15 +161,25 @@ export class Caution {
     private readonly width: number,
     { sweeps, cycle, levels }: SolverSettings,
     private readonly onNote?: (note: string) => void,
-    { isTurbulent = false, hasOutlet = false, hasSharpDye = false, relaxesCells = false } = {},
+    {
+      isTurbulent = false,
+      hasOutlet = false,
+      hasSharpDye = false,
+      relaxesCells = false,
+      isHeldByDrag = false,
+    } = {},
   ) {
     // No buoyancy holds such a scalar in an eddy. It lags behind the flow, whose residual would long hide that.
     if (hasSharpDye && !isTurbulent) this.tactics = { ...BOLDEST, scalarSweeps: 3 };
     this.maySmoothMore = sweeps === undefined && cycle !== 'adaptive';
     this.mayDropGrids = levels === undefined;
     const laminar = grids[0].dimension === 3 ? CALMER_WAKES : MORE_SMOOTHING;
+    // A single grid is slow to succeed, and as slow to fail. So damping is tried before the last coarse grid is given up.
+    const isTooSmallToThin = this.mayDropGrids && this.bottom(FEWER_GRIDS.resolution) === 0;
     this.whenSlow = !hasOutlet ? MORE_SMOOTHING : isTurbulent ? SMOOTHER_EDDIES : laminar;
-    const ladder = isTurbulent ? [...new Set([COARSE_UPWIND, ...LADDER])] : LADDER;
+    if (isHeldByDrag && this.mayDropGrids && !isTooSmallToThin) this.whenSlow = RESOLVED_WAKES;
+    const earlier = [...(isTurbulent ? [COARSE_UPWIND] : []), ...(isTooSmallToThin ? [MORE_DAMPING] : [])];
+    const ladder = [...new Set([...earlier, ...LADDER])];
     this.remedies = ladder.filter(({ resolution }) => this.mayDropGrids || resolution === undefined);
     if (relaxesCells) this.remedies.unshift(WHOLE_LINES);
   }
