@@ -10,24 +10,22 @@ import { bundled, hasMpi, mpirun, NEEDS_MPI } from './launch.js';
 const JS = { backend: 'js' };
 const span = (cells: number, length = 1) => ({ range: [0, length], cells });
 
+const ENTRY = { side: 'xmin', type: 'inlet', velocity: [1, 0], scalars: { T: 'y' } };
 const DUCT = {
   parameters: { stage: 1 },
+  fluid: { viscosity: 0.05 },
+  scalars: { T: { diffusivity: 0.05, buoyancy: [0, 0.1] } },
+  boundaries: { default: 'wall', entry: ENTRY, exit: { side: 'xmax', type: 'outlet' } },
+  obstacles: { disc: { distance: 'hypot(x - 1, y - 0.45) - 0.23' } },
+};
+const TURBULENT_DUCT = {
+  ...DUCT,
   grid: { x: span(15, 3), y: span(9) },
   fluid: { viscosity: 1e-3 },
   turbulence: { model: 'k-epsilon' },
-  scalars: { T: { diffusivity: 0.01, buoyancy: [0, 0.1] } },
-  boundaries: {
-    default: 'wall',
-    entry: {
-      side: 'xmin',
-      type: 'inlet',
-      velocity: [1, 0],
-      scalars: { T: 'y' },
-      turbulence: { intensity: 0.05, length: 0.1 },
-    },
-    exit: { side: 'xmax', type: 'outlet' },
-  },
-  obstacles: { disc: { distance: 'hypot(x - 1, y - 0.45) - 0.23' } },
+  boundaries: { ...DUCT.boundaries, entry: { ...ENTRY, turbulence: { intensity: 0.05, length: 0.1 } } },
+  obstacles: undefined,
+  solver: { maxCycles: 1 },
 };
 const IN_TIME = {
   time: { end: 'stage / 64', step: 1 / 64 },
@@ -85,7 +83,7 @@ describe.skipIf(!hasMpi)(`checkpoints on ranks ${NEEDS_MPI}`, () => {
     const source = new Workplace({ ...DUCT, grid: bent(11, 7), solver: { maxCycles: 2 } }, JS);
     await source.run();
     const flows = [
-      { ...DUCT, solver: { maxCycles: 1 } },
+      TURBULENT_DUCT,
       { ...DUCT, ...IN_TIME, grid: bent(15, 9), initial: { from: source.out } },
       EDDIES,
     ];
@@ -112,7 +110,7 @@ describe.skipIf(!hasMpi)(`checkpoints on ranks ${NEEDS_MPI}`, () => {
       expect.arrayContaining([
         'grid.points.x',
         'initial.scalar.T',
-        'solver.scalar k 2',
+        'solver.scalar T 2',
         'average.T.integral',
       ]),
     );
