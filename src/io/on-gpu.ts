@@ -2,7 +2,7 @@
 import { memoryShortage } from '../case/sections/grid.js';
 import { formatNumber } from '../case/wording.js';
 import { LONGEST_ACCELERATED_ARRAY, type Backend } from '../kernel/backend.js';
-import { estimateDeviceMemory } from '../solve/memory.js';
+import { estimateDeviceMemory } from '../solve/device-memory.js';
 import { sizeOf } from './describe-case.js';
 import { InputError } from './errors.js';
 import type { LoadedCase } from './load-case.js';
@@ -35,8 +35,7 @@ export function whyNotOnGpu(loaded: LoadedCase, memoryLimit: number): string | u
 /** @throws InputError if the back end has an accelerator that is too small for the case. */
 export function requireRoomOn({ accelerator }: Backend, loaded: LoadedCase): void {
   if (!accelerator) return;
-  const { cells, features } = sizeOf(loaded);
-  const need = estimateDeviceMemory(cells, features);
+  const need = estimateDeviceMemory(loaded.problem.grid, sizeOf(loaded).features);
   if (need <= accelerator.capacity) return;
   const [needed, allowed] = [need, accelerator.capacity].map((bytes) => formatNumber(bytes / 1e9, 3));
   throw new InputError(

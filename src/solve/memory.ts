@@ -1,4 +1,4 @@
-/** What a solve needs, known before anything is allocated. */
+/** What a solve needs on the host, known before anything is allocated. */
 import type { TurbulenceName } from '../flow/turbulence/settings.js';
 import { FEWEST_CELLS } from '../grid/coarsening.js';
 import { paddedRowLength } from '../grid/grid.js';
@@ -52,24 +52,6 @@ const BYTES_PER_REFINED_SLOT = 24;
 /** gpu.js, WebGPU and the compiled shaders. */
 const ACCELERATOR_BASE_BYTES = 200e6;
 
-/** In 2D and 3D, what an accelerator holds for the cycles of a flow, or for the solves of a fractional step. */
-const DEVICE_BYTES_PER_SLOT = {
-  cycles: {
-    plain: [210, 335],
-    simple: [30, 100],
-    curvilinear: [195, 650],
-    obstacles: [50, 110],
-    turbulence: [100, 130],
-    anyScalar: [50, 75],
-    perScalar: [45, 60],
-    perScalarAtObstacles: [45, 60],
-  },
-  fractionalStep: { plain: [175, 170], curvilinear: [70, 150], obstacles: [40, 75], perScalar: [10, 10] },
-};
-
-/** In 2D and 3D, what a slot of a semi-coarsened grid takes there, over one of the finest with its usual coarse grids. */
-const DEVICE_SHARE_OF_MSG_SLOT = [0.6, 0.4];
-
 const GHOST_LAYERS = 5;
 
 export interface Features {
@@ -89,7 +71,6 @@ export interface Features {
   readonly elliptic?: { readonly method?: string };
 }
 
-/** Of the host. */
 export function estimateMemory(
   cells: readonly number[],
   {
@@ -104,7 +85,7 @@ export function estimateMemory(
     elliptic,
   }: Features = {},
 ): number {
-  const slots = slotsOf(cells);
+  const slots = cells.reduce((total, count) => total * (count + GHOST_LAYERS), 1);
   if (elliptic)
     return BASE_BYTES + slots * ellipticBytes(elliptic.method, cells.length, curvilinear, obstacles);
   const scalars = withTurbulent(own, turbulence);
@@ -133,36 +114,8 @@ export function estimateMemory(
   );
 }
 
-/** Of an accelerator, for a flow. It errs on the high side. */
-export function estimateDeviceMemory(cells: readonly number[], features: Features): number {
-  const { curvilinear, obstacles, turbulence, smoother, coarsening, time } = features;
-  const column = cells.length - 2;
-  const scalars = withTurbulent(features.scalars ?? 0, turbulence);
-  const counts: Record<string, number | boolean | undefined> = {
-    plain: true,
-    simple: smoother?.startsWith('simple'),
-    curvilinear,
-    obstacles,
-    turbulence: turbulence !== undefined,
-    anyScalar: scalars > 0,
-    perScalar: scalars,
-    perScalarAtObstacles: obstacles && scalars,
-  };
-  const parts = DEVICE_BYTES_PER_SLOT[time?.method === 'fractional-step' ? 'fractionalStep' : 'cycles'];
-  const perSlot = Object.entries(parts).reduce(
-    (total, [part, bytes]) => total + Number(counts[part] ?? 0) * bytes[column],
-    0,
-  );
-  const msgSlots = coarsening === 'msg' ? DEVICE_SHARE_OF_MSG_SLOT[column] * slotsOfMsg(cells) : 0;
-  return (time ? windowOf(time) : 1) * (slotsOf(cells) + msgSlots) * perSlot;
-}
-
-function slotsOf(cells: readonly number[]): number {
-  return cells.reduce((total, count) => total * (count + GHOST_LAYERS), 1);
-}
-
 /** k and ε are scalars too. */
-function withTurbulent(scalars: number, turbulence: TurbulenceName | undefined): number {
+export function withTurbulent(scalars: number, turbulence: TurbulenceName | undefined): number {
   return scalars + (turbulence === 'k-epsilon' ? 2 : 0);
 }
 
@@ -179,7 +132,7 @@ function ellipticBytes(
 }
 
 /** Of the coarse grids: one for every combination of the axes' halvings. Many are so short that padding counts. */
-function slotsOfMsg(cells: readonly number[]): number {
+export function slotsOfMsg(cells: readonly number[]): number {
   const slotsAlong = (count: number, axis: number): number =>
     axis === 0 ? paddedRowLength(count + GHOST_LAYERS) : count + GHOST_LAYERS;
   const withHalvings = (count: number, axis: number): number => {

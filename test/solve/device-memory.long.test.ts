@@ -8,7 +8,7 @@ import { performRun } from '../../src/io/perform.js';
 import { gpuDevice } from '../../src/kernel/backends/gpu/gpu.js';
 import { openBackend } from '../../src/kernel/backends/open.js';
 import { pairedBackend } from '../../src/kernel/backends/paired.js';
-import { estimateDeviceMemory } from '../../src/solve/memory.js';
+import { estimateDeviceMemory } from '../../src/solve/device-memory.js';
 import { couette } from '../cli/execute.js';
 import { cavity, span } from '../support/flows.js';
 
@@ -48,7 +48,7 @@ function runOn(device, loaded, out) {
   return performRun(loaded, { ...nodeHost(loaded, {}, out), openBackend: open }, undefined, 0);
 }
 
-const estimateFor = (loaded) => estimateDeviceMemory(sizeOf(loaded).cells, sizeOf(loaded).features);
+const estimateFor = (loaded) => estimateDeviceMemory(loaded.problem.grid, sizeOf(loaded).features);
 
 const SQUARE = { ...cavity(100, span(80, { ratio: 10 }), span(80, { ratio: 10 })), solver: { maxCycles: 1 } };
 const HOT_ROD = {
