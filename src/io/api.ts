@@ -222,7 +222,7 @@ export interface Validation {
   /** Every run converged or completed, and met all its expectations. */
   readonly passed: boolean;
   readonly runs: readonly Summary[];
-  /** The names of the cases that were left out: as long runs, by `quick`, or by an interruption. */
+  /** The names of the cases that were left out: as long runs, by `quick`, as unfit for the ranks or the back end, or by an interruption. */
   readonly skipped: readonly string[];
   /** The absolute path of the page that shows all the runs. */
   readonly gallery: string;
