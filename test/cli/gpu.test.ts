@@ -8,7 +8,7 @@ import { couette, eddyline } from './execute.js';
 
 it.each([
   ['run', [], { solver: { smoother: 'clgs' } }, /lacks the smoother clgs.*red-black/s],
-  ['sweep', ['solver.smoother=scal,scgs'], {}, /lacks the smoother scgs.*Nothing was solved/s],
+  ['sweep', ['solver.smoother=clgs,scgs'], {}, /lacks the smoother scgs.*Nothing was solved/s],
   ['validate', ['poisson'], {}, /poisson: .*no scalar problems/s],
 ])('%s %j refuses %j before it writes anything', async (command, operands, changes, message) => {
   const { folder, out } = couette(changes);
