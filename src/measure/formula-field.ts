@@ -13,17 +13,21 @@ export function uniform(value: number): Field {
   };
 }
 
-/** Of a vector with three components. */
 export function magnitude(components: readonly Field[]): Field {
-  const [x, y, z] = components;
+  return {
+    ...magnitudeRows(components),
+    at: (point) => norm(triple((m) => components[m]?.at(point) ?? 0)),
+  };
+}
+
+export function magnitudeRows([x, y, z]: readonly Rows[]): Rows {
   const [spare, otherSpare] = [spareRow(), spareRow()];
   return {
-    at: (point) => norm(triple((m) => components[m].at(point))),
     readRow(j, k, row, first) {
       const [alongY, alongZ] = [spare(row.length), otherSpare(row.length)];
       x.readRow(j, k, row, first);
       y.readRow(j, k, alongY, first);
-      z.readRow(j, k, alongZ, first);
+      z?.readRow(j, k, alongZ, first);
       toMagnitudes(row, alongY, alongZ);
     },
   };

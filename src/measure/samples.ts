@@ -1,12 +1,14 @@
 /** A field at chosen cells, for pictures. */
-import type { Range } from '../grid/grid.js';
+import { isEmpty, overlap, type Range } from '../grid/grid.js';
+import { scan } from './best-cell.js';
 import { rangeWithBoundary } from './cells.js';
+import { magnitudeRows } from './formula-field.js';
 import type { Rows } from './lattice.js';
 import { survey } from './sharing.js';
 import type { SolvedFields } from './solved.js';
 
-/** A field by its name, a component of the velocity, or a coordinate of the cells' centres. */
-export type Subject = string | { readonly velocity: number } | { readonly coordinate: number };
+/** A field by its name, a component or the size of the velocity, or a coordinate of the cells' centres. */
+export type Subject = string | { readonly velocity: number | 'size' } | { readonly coordinate: number };
 
 /** Per axis, some rising indices of cells. −1 and n stand for the boundary. */
 export type Picks = readonly (readonly number[])[];
@@ -45,11 +47,27 @@ const sampleBlock = survey('sample', (fields: SolvedFields, details: { subject: 
   return values;
 });
 
+/** The least and the greatest value in the fluid of a range. NaN if any value is that. */
+export function extremesIn(fields: SolvedFields, subject: Subject, range: Range): [number, number] {
+  const found = extremesInBlock(fields, { subject, range });
+  return [-Math.max(...found.map(([depth]) => depth)), Math.max(...found.map(([, height]) => height))];
+}
+
+const extremesInBlock = survey(
+  'extremes',
+  (fields: SolvedFields, details: { subject: Subject; range: Range }) => {
+    const field = rowsOf(fields, details.subject);
+    const own = overlap(details.range, rangeWithBoundary(fields.grid, fields.block));
+    return Float64Array.from([-1, 1] as const, (sense) =>
+      isEmpty(own) ? -Infinity : scan(fields.fluid, own, field, sense)[0],
+    );
+  },
+);
+
 function rowsOf(fields: SolvedFields, subject: Subject): Rows {
   if (typeof subject === 'string') return fields.named(subject);
-  return 'velocity' in subject
-    ? fields.velocity()[subject.velocity]
-    : fields.coordinateRows(subject.coordinate);
+  if ('coordinate' in subject) return fields.coordinateRows(subject.coordinate);
+  return subject.velocity === 'size' ? magnitudeRows(fields.velocity()) : fields.velocity()[subject.velocity];
 }
 
 function picksIn(picks: Picks, { start, end }: Range): Picks {

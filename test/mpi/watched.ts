@@ -1,6 +1,6 @@
 /**
  * A program for mpirun. It runs the named cases on all ranks, and notes what arrays they made and how much the leader
- * fetched. Then the leader runs them alone. The results go into the folder that comes first.
+ * fetched. Then one rank runs each alone. The results go into the folder that comes first.
  */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -43,7 +43,9 @@ for (const type of [Float64Array, Float32Array, Int32Array, Uint8Array]) {
       const isWhole =
         !(args[0] instanceof ArrayBuffer) &&
         watch?.lengths.some((length) => [1, 3, 6].includes(array.length / length));
-      if (isWhole) watch.wholeArrays.add(new Error().stack.split('\n').slice(2, 6).join('\n'));
+      const origin = isWhole && new Error().stack.split('\n').slice(2, 6).join('\n');
+      // A checkpoint's fingerprint samples a bounded number of cells, which is all of a grid as small as these.
+      if (origin && !origin.includes('volumeValues')) watch.wholeArrays.add(origin);
       return array;
     },
   });
@@ -71,7 +73,7 @@ async function watching(name: string, part: string, more = {}) {
   const { wholeArrays, fetched } = watch;
   watch = undefined;
   writeFileSync(
-    join(folder, name, `${part}-${ranks.rank}.json`),
+    join(folder, name, `${part}-${part === 'alone' ? 0 : ranks.rank}.json`),
     JSON.stringify({ wholeArrays: [...wholeArrays], fetched }),
   );
 }
@@ -82,4 +84,4 @@ try {
   ranks.fail(error.stack, 1);
 }
 ranks.leave();
-if (ranks.rank === 0) for (const name of names) await watching(name, 'alone');
+for (const name of names.filter((_, n) => n % ranks.count === ranks.rank)) await watching(name, 'alone');

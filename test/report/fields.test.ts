@@ -54,6 +54,11 @@ it('keeps of a very fine grid only the nodes that a picture can show, each with 
     const expected = 4 + sheet.coordinate(0, i, j) + 2 * sheet.coordinate(1, i, j);
     expect(pressure[i * sheet.strides[0] + j * sheet.strides[1]]).toBeCloseTo(expected, 9);
   }
+  // The title still tells of a peak in a cell that has no node.
+  const columns = Array.from({ length: sheet.counts[0] }, (_, i) => sheet.cellOf(i, 0)[0]);
+  const unseen = columns.find((i, n) => n > 100 && columns[n + 1] > i + 1) + 1;
+  fields.flow.pressure.array[fields.grid.index([unseen, 20, 0])] = 99;
+  expect(fieldPictures(fields).find(({ name }) => name === 'pressure').svg).toContain('from 4 to 99');
 });
 
 it.each([SQUARE, RING, BOX])('gives every pixel the value at its own place on %s', async (grid) => {

@@ -1,4 +1,5 @@
 /** A view of a sheet, with all that its pictures share. */
+import type { Interval } from '../../formats/svg.js';
 import type { SolvedFields } from '../../measure/solved.js';
 import { isolinePath } from './isolines.js';
 import type { Quantity, SheetValues } from './quantities.js';
@@ -28,8 +29,8 @@ export class Scene {
     this.raster = new Raster(sheet, view, mostPixels);
   }
 
-  shades(quantity: Quantity, values: SheetValues): Shades {
-    return shadesOf(this.raster, values.of(quantity), quantity.outliers);
+  shades(quantity: Quantity, values: SheetValues, unseen?: Interval): Shades {
+    return shadesOf(this.raster, values.of(quantity), quantity.outliers, unseen);
   }
 
   /** The streamlines of the velocity in the sheet or, where nothing moves, the isolines of a quantity. */

@@ -16,10 +16,14 @@ export interface Shades extends PackedPixels {
 export const BLANK = 255;
 const [OUTER, INNER] = [24, 206];
 
-/** `values` are at the nodes. The share `outliers` of the picture may lie beyond each end of the usual range. */
-export function shadesOf(raster: Raster, values: Float64Array, outliers: number): Shades {
+/**
+ * `values` are at the nodes. The share `outliers` of the picture may lie beyond each end of the usual range.
+ * `unseen` are the extremes of any cells that have no node.
+ */
+export function shadesOf(raster: Raster, values: Float64Array, outliers: number, unseen?: Interval): Shades {
   const { width, height } = raster;
-  const ends = extremes(values);
+  const seen = extremes(values);
+  const ends = unseen ? extremes(Float64Array.of(...seen, ...unseen)) : seen;
   const usual = outliers > 0 ? usualRange(raster.sampleSome(values), values, ends, outliers) : ends;
   const knots = Float64Array.of(ends[0], ...usual, ends[1]);
   const [indices, row] = [new Uint8Array(width * height), new Float64Array(width)];

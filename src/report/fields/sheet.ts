@@ -7,7 +7,7 @@ import type { Interval } from '../../formats/svg.js';
 import type { Grid } from '../../grid/grid.js';
 import { dot, minus, ORIGIN, plus, stepped, triple, unit, type Triple } from '../../grid/vector.js';
 import type { SolvedFields } from '../../measure/solved.js';
-import { sample, type Picks, type Subject } from '../../measure/samples.js';
+import { extremesIn, sample, type Picks, type Subject } from '../../measure/samples.js';
 
 /** The cells with index `layer` along the axis `normal`. Layers −1 and n are the boundary itself. */
 export interface Cut {
@@ -75,6 +75,14 @@ export class Sheet {
     if (grid.axes[fast].periodic) fillSeam(values, [length, 1], [count, length], gain(fast));
     if (grid.axes[slow].periodic) fillSeam(values, [count, length], [length, 1], gain(slow));
     return values;
+  }
+
+  /** Over all cells of the layer. Undefined if each has a node, so that `read` tells them. */
+  extremesOf(fields: SolvedFields, subject: Subject): Interval | undefined {
+    const { grid, picks, axes } = this;
+    if (axes.every((a) => picks[a].length === grid.cells[a] + 2)) return undefined;
+    const range = { start: triple((a) => picks[a][0]), end: triple((a) => picks[a].at(-1)! + 1) };
+    return extremesIn(fields, subject, range);
   }
 
   /** The coordinate of node (i, j) along vector `m` of the basis. */

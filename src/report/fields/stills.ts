@@ -5,7 +5,7 @@ import type { Picture } from '../picture.js';
 import { coloured, scaleFor } from './colours.js';
 import { cutsOf, placeOf } from './cuts.js';
 import { figureSvg } from './figure.js';
-import { quantitiesOf, SheetValues, type Quantity } from './quantities.js';
+import { quantitiesOf, SheetValues, SPEED, type Quantity } from './quantities.js';
 import { Scene } from './scene.js';
 import { Sheet } from './sheet.js';
 import { closeUpOf, viewOf, type View } from './view.js';
@@ -31,7 +31,13 @@ export function fieldPictures(fields: SolvedFields, trouble?: Trouble): Picture[
         view,
         Math.max(PIXELS_PER_NODE * sheet.counts[0] * sheet.counts[1], FEWEST_PIXELS) / (part ? 2 : 1),
       );
-      const images = quantities.map((quantity) => scene.shades(quantity, values));
+      const images = quantities.map((quantity) =>
+        scene.shades(
+          quantity,
+          values,
+          sheet.extremesOf(fields, quantity === SPEED ? { velocity: 'size' } : quantity.key),
+        ),
+      );
       const streamlines = scene.lines(values, quantities[0]);
       const shared = { scene, streamlines, trouble: trouble?.position, ...scene.surroundings(fields) };
       return quantities.map(({ name, title, map }, n) => {
