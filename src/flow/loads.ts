@@ -57,8 +57,9 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
   };
 
   const keyOf = (face: Triple, ...link: number[]): string => `${face.join()} ${link.join()}`;
+  const contacts = [...solids.contacts];
   const blocked = new Set(
-    solids.contacts
+    contacts
       .filter(({ isBlocked }) => isBlocked)
       .map(({ face, axis, along, sign }) => keyOf(face, axis, along, sign)),
   );
@@ -73,7 +74,7 @@ function contactLoads(problem: FlowProblem, solids: Solids): Load[] {
     );
 
   const counted = grid.directions.map(() => new Set<number>());
-  for (const contact of solids.contacts) {
+  for (const contact of contacts) {
     const { face, axis, along, sign, body } = contact;
     const slot = grid.index(face);
     const halves = [stepped(face, axis, -1), face].filter((cell) => grid.wrapped(cell, 'centre'));

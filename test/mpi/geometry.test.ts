@@ -7,7 +7,7 @@ import { Axis } from '../../src/grid/axis.js';
 import { coarsened } from '../../src/grid/coarsening.js';
 import { Grid } from '../../src/grid/grid.js';
 import { locate } from '../../src/grid/locate.js';
-import { Crew } from '../../src/grid/partition/crew.js';
+import { Crew, SOLO } from '../../src/grid/partition/crew.js';
 import { surveyOf } from '../../src/grid/quality.js';
 import { coarsenedBlockage } from '../../src/grid/solids/blockage.js';
 import { cutSolids } from '../../src/grid/solids/cutting.js';
@@ -77,7 +77,7 @@ it('gives every vertex its own position, though few fit the cache', () => {
 it('holds of solids far fewer numbers than there are cells', () => {
   const grid = new Grid([evenAxis(300), evenAxis(300)]);
   const shape = { isExact: true, distance: ([x, y]) => Math.hypot(x - 0.4, y - 0.5) - 0.05 };
-  const fine = blockageOf({ grid, obstacles: [{ shape }] }, cutSolids(grid, [shape], crewOf(3)));
+  const fine = blockageOf({ grid, obstacles: [{ shape }] }, cutSolids(grid, [shape], SOLO));
   const numbersIn = (data) =>
     typeof data !== 'object' || data instanceof Grid
       ? Number(typeof data === 'number')

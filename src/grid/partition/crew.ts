@@ -66,6 +66,18 @@ export class Crew {
     );
   }
 
+  /** The same for many results: `work` adds numbers to a list. It gives those of one rank after another. */
+  numbersFor<Item>(items: readonly Item[], work: (item: Item, numbers: number[]) => void): Float64Array[] {
+    let own = new Float64Array(0);
+    const lengths = this.inShares((rank) => {
+      const numbers: number[] = [];
+      for (const item of items.slice(...this.boundsIn(items.length, rank))) work(item, numbers);
+      own = new Float64Array(numbers);
+      return [own.length];
+    });
+    return this.swap(new Array<Float64Array>(this.count).fill(own), lengths);
+  }
+
   /** Both lists are by rank. */
   private exchange(outgoing: readonly ArrayBufferView[], incoming: readonly ArrayBufferView[]): void {
     const messages = (all: readonly ArrayBufferView[]): Message[] =>

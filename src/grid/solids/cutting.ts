@@ -61,9 +61,8 @@ class Cutting {
     apertures.forEach((values, axis) => values.fillImages(axis));
     fluidShare.fillImages('centre');
     const contacts = wallContacts(grid, bodies, apertures, faces, crew);
-    let centres: Centres | undefined;
     return {
-      centres: () => (centres ??= centresOf(grid, bodies, { surface, apertures, fluidShare })),
+      centres: centresOnDemand(grid, bodies, { surface, apertures, fluidShare }),
       apertures,
       fluidShare,
       centroids,
@@ -178,6 +177,12 @@ class Cutting {
       return { cell, body: bodies.bodyAt(centre), centre, vector };
     });
   }
+}
+
+/** Made out here, so that it keeps nothing else of the cutting in memory. */
+function centresOnDemand(...given: Parameters<typeof centresOf>): Solids['centres'] {
+  let centres: Centres | undefined;
+  return () => (centres ??= centresOf(...given));
 }
 
 function mean(points: readonly Triple[]): Triple {

@@ -61,7 +61,7 @@ export interface Solids {
   /** By slot, for partly open faces: the centroid of the open part, which is where its mean velocity holds. */
   readonly centroids: readonly ReadonlyMap<number, Triple>[];
   readonly surface: readonly SurfacePiece[];
-  readonly contacts: readonly WallContact[];
+  readonly contacts: Iterable<WallContact>;
   /** Worked out when first asked for. */
   centres(): Centres;
   /** Per body: whether it is somewhere thinner than a cell and off the grid lines, and so was moved onto faces. */

@@ -11,6 +11,7 @@ import type { Grid } from '../grid.js';
 import type { Crew } from '../partition/crew.js';
 import { between, dot, minus, norm, plus, stepped, type Triple } from '../vector.js';
 import type { Bodies, Probe } from './bodies.js';
+import { packContact, unpackedContacts } from './contacts.js';
 import type { CutFace } from './cut-face.js';
 import type { Solids, WallContact } from './solids.js';
 
@@ -23,8 +24,8 @@ export function wallContacts(
   apertures: Solids['apertures'],
   nearFaces: readonly ReadonlyMap<number, CutFace>[],
   crew: Crew,
-): WallContact[] {
-  return grid.directions.flatMap((axis) => {
+): Iterable<WallContact> {
+  const lists = grid.directions.flatMap((axis) => {
     const nodes = new Map([...nearFaces[axis]].map(([slot, { node }]) => [slot, node]));
     const nodeOf = (face: Triple): Probe => {
       const slot = grid.index(face);
@@ -45,7 +46,7 @@ export function wallContacts(
       for (const each of [face, ...neighbours]) if (apertureOf(each) > 0) faces.set(grid.index(each), each);
     }
     const endOf = (face: Triple): End => ({ face, aperture: apertureOf(face), node: nodeOf(face) });
-    const byFace = crew.map([...faces.values()], (face) => {
+    return crew.numbersFor([...faces.values()], (face, numbers) => {
       const contacts = linksOf(face).flatMap((link) => {
         const neighbour = neighbourOf(link);
         const contact = neighbour
@@ -53,10 +54,10 @@ export function wallContacts(
           : contactAtBoundary(grid, bodies, link, nodeOf(face));
         return contact ?? [];
       });
-      return braking(contacts);
+      for (const contact of braking(contacts)) packContact(contact, numbers);
     });
-    return byFace.flat();
   });
+  return unpackedContacts(lists);
 }
 
 type Link = Pick<WallContact, 'face' | 'axis' | 'along' | 'sign'>;
