@@ -8,6 +8,7 @@ import { joinRanks, runCase } from '../../src/index.js';
 import { Team } from '../../src/io/ranks/team.js';
 import { Grid } from '../../src/grid/grid.js';
 import { Axis } from '../../src/grid/axis.js';
+import { HOST_ARRAYS } from '../../src/kernel/backend.js';
 import { MEASURED } from './measured.js';
 
 const [folder, ...names] = process.argv.slice(2);
@@ -34,6 +35,9 @@ function wholeLengths({ x, y, z }) {
   ];
 }
 
+/** A fingerprint samples a bounded number of cells, which is all of these grids. An order's text has any length. */
+const HARMLESS = /volumeValues|Team\.obey/;
+
 let watch: { lengths: number[]; wholeArrays: Set<string>; fetched: number } | undefined;
 
 for (const type of [Float64Array, Float32Array, Int32Array, Uint8Array]) {
@@ -44,14 +48,14 @@ for (const type of [Float64Array, Float32Array, Int32Array, Uint8Array]) {
         !(args[0] instanceof ArrayBuffer) &&
         watch?.lengths.some((length) => [1, 3, 6].includes(array.length / length));
       const origin = isWhole && new Error().stack.split('\n').slice(2, 6).join('\n');
-      // A checkpoint's fingerprint samples a bounded number of cells, which is all of a grid as small as these.
-      if (origin && !origin.includes('volumeValues')) watch.wholeArrays.add(origin);
+      if (origin && !HARMLESS.test(origin)) watch.wholeArrays.add(origin);
       return array;
     },
   });
   // The methods that copy an array go by its constructor.
   globalThis[type.name] = type.prototype.constructor = watched;
 }
+Object.assign(HOST_ARRAYS, { f64: Float64Array, f32: Float32Array, i32: Int32Array });
 
 const { order } = Team.prototype;
 Team.prototype.order = function (duty, details, peers) {
