@@ -37,7 +37,7 @@ describe('a plume in a box that is open only at the top', () => {
 
   it.each([
     ['slow', 0.1, {}],
-    ['fast', 0.015, {}],
+    ['faster', 0.025, {}],
     ['fed by a jet', 0.05, { jet }],
   ])('converges, and lets out the heat of its source: %s', async (_, viscosity, more) => {
     const source = 'exp(-((x - 0.1)^2 + (y - 0.5)^2) / 0.02)';

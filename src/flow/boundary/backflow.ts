@@ -8,8 +8,7 @@ const ROUNDING = 1e-9;
  * The sides on which all that enters is backflow, drawn from fluid at rest. All outlets must have one pressure, and:
  *
  * - lie on one side, while inlets bring in a net flow; or
- * - have no inlet beside them, and lie on one side, or surround a flow that buoyancy drives.
- *   Any stream could otherwise pass through them at no cost.
+ * - surround a flow that buoyancy alone drives. Any stream could otherwise pass through them at no cost.
  *
  * Any other outlet may serve as an inlet, as in a channel that a pressure or buoyancy drives, or on the windward
  * side of a slanted stream.
@@ -17,8 +16,8 @@ const ROUNDING = 1e-9;
 export function backflowSides(sides: readonly SideValues[], isBuoyant: boolean): Side[] {
   const outlets = candidates(sides, isBuoyant);
   const { net, gross } = inflowOf(sides);
-  const isWayOut = gross === 0 || (outlets.length === 1 && net > ROUNDING * gross);
-  return isWayOut && hasOnePressure(outlets) ? outlets.map(({ side }) => side) : [];
+  const holds = hasOnePressure(outlets) && (outlets.length === 1 ? net > ROUNDING * gross : gross === 0);
+  return holds ? outlets.map(({ side }) => side) : [];
 }
 
 /** The sides that are that now, or may become so as the boundary values change. */
