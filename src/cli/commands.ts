@@ -79,7 +79,7 @@ const COMMANDS: Record<Request['command'], (request: Request, session: Session) 
     const validation = await validateCases(cases, { ...options, signal, onEvent });
     if (json) out.printJson(validation);
     else out.print(validationText(validation));
-    if (signal?.aborted) return EXIT.interrupted;
+    if (validation.interrupted) return EXIT.interrupted;
     return Math.max(validation.passed ? EXIT.done : EXIT.missed, ...validation.runs.map(exitCodeOf));
   },
 

@@ -221,6 +221,8 @@ export interface Validation {
   readonly format: 1;
   /** Every run converged or completed, and met all its expectations. */
   readonly passed: boolean;
+  /** The signal has stopped it, so it has not passed. With ranks, that of any one of them. */
+  readonly interrupted: boolean;
   readonly runs: readonly Summary[];
   /** The names of the cases that were left out: as long runs, by `quick`, as unfit for the ranks or the back end, or by an interruption. */
   readonly skipped: readonly string[];

@@ -56,14 +56,15 @@ export async function validateCases(
     results.push((await runLoadedCase(loaded, { ...options, out })).result);
   }
   const runs = results.map(({ summary }) => summary);
-  const passed = !signal?.aborted && runs.every(meetsExpectations);
+  const interrupted = signal?.aborted ?? false;
+  const passed = !interrupted && runs.every(meetsExpectations);
   const home = resolve(options.out ?? join(DEFAULT_OUTPUT, cases.length === 1 ? cases[0].name : ''));
   const exhibits = results.map(({ folder, summary }) => {
     return { outcome: summary, path: folder === home ? [] : [basename(folder)] };
   });
   if (!ranks || ranks.rank === LEADER)
     new ResultsFolder(home).write(GALLERY_FILE, [galleryPage(exhibits, passed, skipped)]);
-  return { format: 1, passed, runs, skipped, gallery: join(home, GALLERY_FILE) };
+  return { format: 1, passed, interrupted, runs, skipped, gallery: join(home, GALLERY_FILE) };
 }
 
 function meetsExpectations({ status, expectations }: Summary): boolean {

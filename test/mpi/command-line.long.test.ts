@@ -127,6 +127,19 @@ describe.skipIf(!hasMpi)(`under mpirun ${NEEDS_MPI}`, () => {
     expect(existsSync(join(place.out, 'checkpoint.bin'))).toBe(true);
   });
 
+  it('a signal that reaches another rank between the runs of validate is no missed expectation', async () => {
+    const signalAtOnce = `process.on('newListener', (name) => name === 'SIGTERM' && queueMicrotask(() => process.emit(name)))`;
+    const args = command(new Workplace(STEADY)).with(1, 'validate');
+    const { code, stdout } = await outcomeOf(
+      start([
+        [1, args],
+        [1, ['--import', `data:text/javascript,${signalAtOnce}`, ...args]],
+      ]),
+    );
+    expect(code).toBe(130);
+    expect(JSON.parse(stdout)).toMatchObject({ passed: false, interrupted: true, runs: [] });
+  });
+
   it('validate judges once', async () => {
     const place = new Workplace({ ...STEADY, expect: [{ measure: 'eddy', value: 5, tolerance: 0.1 }] });
     const { code, stdout } = await mpirun(2, command(place).with(1, 'validate'));
