@@ -1,7 +1,7 @@
 /** The pressure as users know it: the solver's, plus the static one, with a mean of zero wherever no outlet sets its level. */
 import { GHOSTS } from '../grid/axis.js';
 import { CellField } from '../grid/cell-field.js';
-import { forEachCell, overlap, type Range } from '../grid/grid.js';
+import { overlap, type Range } from '../grid/grid.js';
 import type { Solids } from '../grid/solids/solids.js';
 import { norm, triple, type Triple } from '../grid/vector.js';
 import type { Step } from '../kernel/backend.js';
