@@ -84,7 +84,7 @@ export const MEASURED = {
     flow: flow(measuresOf(['u', 'p', 'psi', 'vorticity', 'T'], LINE, ['disc', 'exit']), {
       grid: { x: axis(31, 3), y: axis(13) },
       boundaries: THROUGH,
-      obstacles: { disc: { distance: 'hypot(x - 1.7, y - 0.45) - 0.23', scalars: { T: 1 } } },
+      obstacles: { disc: { distance: 'hypot(x - 1.7, y - 0.45) - 0.24', scalars: { T: 1 } } },
       scalars: { T: { diffusivity: 0.02, buoyancy: [0, 1] } },
       initial: { scalars: { T: 'x * y / 3' } },
       forcing: { acceleration: [0, -2] },
