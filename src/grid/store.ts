@@ -82,7 +82,9 @@ export class GridStore {
   }
 
   load(variable: Expr, values: SparseField): void {
-    this.writeHeld(variable, values.toArray(this.layout, this.held));
+    const storage = this.of(variable);
+    if (storage.view) values.source(this.held, { layout: this.layout, values: storage.view() });
+    else storage.write(values.toArray());
   }
 
   /** Sets a field from its value in each cell. Ghosts get the values that they mirror or repeat. */

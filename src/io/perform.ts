@@ -136,7 +136,8 @@ async function writeResults(
         tables,
       });
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    // Other ranks may be in the midst of their share of the report, and would wait for ever.
+    if (error instanceof InputError || run.team) throw error;
     log.warn(`There is no report, through a defect in Eddyline. Please report it. ${(error as Error).stack}`);
   }
   await folder.settled?.();

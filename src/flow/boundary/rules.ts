@@ -191,9 +191,12 @@ function planeByPlane(within: Range, visits: readonly (readonly [Range, (cell: T
 
 const firstValue: Ghost['value'] = (onFaces) => onFaces[0];
 
+const alike = new WeakMap<SideValues, boolean>();
+
 /** Most sides have one condition and one value, and need no interpolation. */
 function isAlikeEverywhere(values: SideValues): boolean {
-  return arraysOf(values).every(isConstant);
+  if (values.varies || !alike.has(values)) alike.set(values, arraysOf(values).every(isConstant));
+  return alike.get(values)!;
 }
 
 function isConstant(values: Float64Array): boolean {
