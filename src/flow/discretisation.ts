@@ -91,13 +91,9 @@ export class Discretisation {
 
     const fluxFillings = directions.map((axis) => {
       const aperture = blockage?.apertures[axis];
-      const change = aperture?.map(Math.sign) ?? new SparseField(grid, 'f32', 1);
+      const inside = aperture?.map(Math.sign) ?? new SparseField(grid, 'f32', 1);
       const rulesFor: RuleMaker = (ghosts) => fluxRules(grid, ghosts, axis, aperture);
-      const filling = new GhostFilling(store, [flux[axis]], rulesFor, sides, (rules) =>
-        rules.applyToChange(change),
-      );
-      store.load(freedom[axis], change);
-      return filling;
+      return new GhostFilling(store, [flux[axis]], rulesFor, sides, { field: freedom[axis], inside });
     });
     const pressureFilling = new GhostFilling(
       store,
@@ -112,12 +108,9 @@ export class Discretisation {
     });
     const scalarFillings = equations.scalars.map((scalar, n) => {
       const { value, freedom } = scalar.fields;
-      const change = new SparseField(grid, 'f32', 1);
+      const inside = new SparseField(grid, 'f32', 1);
       const rulesFor: RuleMaker = (ghosts) => scalarRules(grid, ghosts, n);
-      const fillGhosts = new GhostFilling(store, [value], rulesFor, sides, (rules) =>
-        rules.applyToChange(change),
-      );
-      store.load(freedom, change);
+      const fillGhosts = new GhostFilling(store, [value], rulesFor, sides, { field: freedom, inside });
       if (scalars[n].walls) this.loadWalls(n, scalars[n].walls);
       return fillGhosts;
     });

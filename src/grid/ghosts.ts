@@ -4,7 +4,7 @@
  * The value may be a vector, and the weights a matrix.
  */
 import { sum } from '../kernel/arithmetic.js';
-import type { Backend, Step, Storage } from '../kernel/backend.js';
+import type { Backend, HostArray, Step, Storage } from '../kernel/backend.js';
 import type { Expr } from '../kernel/expression.js';
 import { f } from '../kernel/formula.js';
 import { pointKernel } from '../kernel/kernel.js';
@@ -12,8 +12,10 @@ import { memoised } from '../kernel/memoised.js';
 import { element, field, table, variableOf } from '../kernel/variables.js';
 import { sequence } from '../kernel/vectors.js';
 import { bindImages, type Image } from './images.js';
+import { outdating } from './partition/halos.js';
 import { partSharing, type Part } from './partition/part.js';
 import { ownRules } from './partition/rules.js';
+import { ship, type Route } from './partition/shipping.js';
 import type { SparseField } from './sparse-field.js';
 
 const target = table('target', 0, 'i32');
@@ -69,6 +71,20 @@ export class GhostRules {
     for (let n = 0; n < coefficients.length; n++) records[at + COEFFICIENTS + n] = coefficients[n];
   }
 
+  /** Adds the latest rule again for each of some further targets, with its source moved along. */
+  repeat(from: number, to: number): void {
+    const { width } = this;
+    for (let target = from; target < to; target++) {
+      const at = this.count++ * width;
+      if (at === this.records.length) this.grow();
+      const { records } = this;
+      for (let entry = at + COEFFICIENTS; entry < at + width; entry++)
+        records[entry] = records[entry - width];
+      records[at + SOURCE] = target + records[at - width + SOURCE] - records[at - width + TARGET];
+      records[at + TARGET] = target;
+    }
+  }
+
   private grow(): void {
     const old = this.records;
     this.records = new Float64Array(4 * this.count * this.width);
@@ -76,7 +92,7 @@ export class GhostRules {
   }
 
   /** One entry of every rule, or of those with the given numbers. */
-  private column(entry: number, numbers?: readonly number[]): Float64Array {
+  private column(entry: number, numbers?: ArrayLike<number>): Float64Array {
     const { records, width } = this;
     const values = new Float64Array(numbers?.length ?? this.count);
     for (let n = 0; n < values.length; n++) values[n] = records[(numbers ? numbers[n] : n) * width + entry];
@@ -84,17 +100,25 @@ export class GhostRules {
   }
 
   /** Fills the ghosts of a change to a scalar field, for which the offsets cancel. */
-  applyToChange(change: Pick<SparseField, 'at' | 'set'>): void {
-    const { records, count, width } = this;
-    for (let at = 0; at < count * width; at += width)
-      change.set(records[at + TARGET], records[at + COEFFICIENTS] * change.at(records[at + SOURCE]));
-    for (const image of this.images) change.set(image.target, change.at(image.source));
+  applyToChange(change: Pick<SparseField, 'at' | 'set'>, share = this.whole()): void {
+    const { targets, sources, images, numbers } = share;
+    const weights = this.column(COEFFICIENTS, numbers);
+    for (let n = 0; n < targets.length; n++) change.set(targets[n], weights[n] * change.at(sources[n]));
+    for (const image of images) change.set(image.target, change.at(image.source));
   }
 
-  bind(backend: Backend, storages: readonly Storage[]): BoundRules {
+  private whole(): Share {
+    return { targets: this.column(TARGET), sources: this.column(SOURCE), images: this.images };
+  }
+
+  /** The rules are also applied to `change` at once. It is laid out as the storages are, but its halo stays as it is. */
+  bind(backend: Backend, storages: readonly Storage[], change?: HostArray): BoundRules {
     const part = partSharing(storages[0]);
-    const all = { targets: this.column(TARGET), sources: this.column(SOURCE), images: this.images };
-    const share: Share = part ? shareOf(all, part, storages) : all;
+    const share = part ? shareOf(this.whole(), part) : this.whole();
+    if (change) {
+      share.fetch?.([change]);
+      this.applyToChange({ at: (slot) => change[slot], set: (slot, value) => (change[slot] = value) }, share);
+    }
     const bound = GhostRules.bindShare(part?.local ?? backend, share, storages);
     bound.takeCoefficients(this);
     return bound;
@@ -102,7 +126,7 @@ export class GhostRules {
 
   /** Static, so that no closure holds the rules: they would stay in memory as long as the launch. */
   private static bindShare(backend: Backend, share: Share, storages: readonly Storage[]): BoundRules {
-    const { numbers, fetches = [] } = share;
+    const { numbers, fetch } = share;
     const { length } = share.targets;
     const { kernel, values, coefficients } = filling(storages.length);
     const arrays = new Map(values.map((value, c) => [variableOf(value), storages[c]]));
@@ -115,7 +139,8 @@ export class GhostRules {
     const box = { start: [0, 0, 0], end: [length, 1, 1], strides: [1, 0, 0] } as const;
     return {
       run: sequence([
-        ...fetches,
+        ...(fetch ? [{ run: () => fetch(storages.map((storage) => storage.view!())) }] : []),
+        ...(numbers ? [outdating(storages)] : []),
         backend.bind(kernel, box, (variable) => arrays.get(variable)!),
         bindImages(backend, share.images, storages),
       ]).run,
@@ -130,25 +155,32 @@ interface Share {
   readonly targets: ArrayLike<number>;
   readonly sources: ArrayLike<number>;
   readonly images: readonly Image[];
-  /** Of the rules in the whole list, unless they are all of it. */
-  readonly numbers?: readonly number[];
-  /** These bring the sources that other ranks own. */
-  readonly fetches?: readonly Step[];
+  /** On several ranks: the rules' numbers in the whole list, and what brings the sources that others own. */
+  readonly numbers?: ArrayLike<number>;
+  readonly fetch?: (arrays: readonly HostArray[]) => void;
 }
 
-function shareOf({ targets, sources, images }: Share, part: Part, storages: readonly Storage[]): Share {
-  const weighted = ownRules(part, storages, targets, sources);
+function shareOf({ targets, sources, images }: Share, part: Part): Share {
+  const weighted = ownRules(part, targets, sources);
   const copies = ownRules(
     part,
-    storages,
     images.map(({ target }) => target),
     images.map(({ source }) => source),
   );
   return {
     ...weighted,
-    images: copies.targets
-      .map((target, n) => ({ target, source: copies.sources[n] }))
-      .filter(({ target, source }) => target !== source),
-    fetches: [weighted.fetch, copies.fetch],
+    images: Array.from(copies.targets, (target, n) => ({ target, source: copies.sources[n] })).filter(
+      ({ target, source }) => target !== source,
+    ),
+    fetch: shipping(part, [...weighted.routes, ...copies.routes]),
   };
+}
+
+function shipping({ ranks }: Part, routes: readonly Route[]): Share['fetch'] {
+  if (routes.length === 0) return undefined;
+  return (arrays) =>
+    ship(
+      ranks,
+      arrays.map((array) => ({ from: array, to: array, routes })),
+    );
 }

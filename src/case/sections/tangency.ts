@@ -29,7 +29,8 @@ export function checkAlongWall(
   const rounding = ALLOWED.cartesian * Math.abs(dot(vectorAt(sample), normalOf(faces[0])));
   let largest = 0;
   let worst = { across: 0, face: faces[0] };
-  for (const face of faces) {
+  const isAlike = !grid.mapping && components.every((field) => !field?.axes.length);
+  for (const face of isAlike ? [faces[0]] : faces) {
     const vector = vectorAt(face.centroid);
     const across = dot(vector, normalOf(face));
     largest = Math.max(largest, Math.hypot(...vector));

@@ -1,6 +1,8 @@
 /** Fills the ghosts of a field on one grid, from boundary values that may change with time. */
 import type { GhostRules, BoundRules } from '../../grid/ghosts.js';
 import type { Range } from '../../grid/grid.js';
+import { partSharing } from '../../grid/partition/part.js';
+import type { SparseField } from '../../grid/sparse-field.js';
 import type { GridStore } from '../../grid/store.js';
 import type { Step, Storage } from '../../kernel/backend.js';
 import type { Expr } from '../../kernel/expression.js';
@@ -22,22 +24,22 @@ export class GhostFilling implements Step {
   private readonly rulesFor: RuleMaker | undefined;
   private readonly within: Range;
 
-  /** `inspect` sees each list, in the order in which they run. */
+  /** If `freedom` is given, it gets the values `inside`, and in the ghosts how those follow a change of the field. */
   constructor(
     store: GridStore,
     components: readonly Expr[],
     rulesFor: RuleMaker,
     sides: readonly SideValues[],
-    inspect?: (rules: GhostRules) => void,
+    freedom?: { readonly field: Expr; readonly inside: SparseField },
   ) {
     this.rulesFor = sides.some(({ varies }) => varies) ? rulesFor : undefined;
     const within = (this.within = store.heldWithOriginals());
     const storages = (this.storages = components.map((component) => store.of(component)));
     this.halos = store.haloFilling(storages);
+    const change = freedom?.inside.toArray(store.layout, store.held);
     const bound = (rules: GhostRules): BoundRules | undefined => {
       if (rules.length === 0) return undefined;
-      inspect?.(rules);
-      this.launches.push(rules.bind(store.backend, storages));
+      this.launches.push(rules.bind(store.backend, storages, change));
       return this.launches.at(-1);
     };
     const [constant, varying] = [false, true].map((varies) =>
@@ -47,6 +49,9 @@ export class GhostFilling implements Step {
       bound(rules);
       return bound(varying[n]);
     });
+    if (!freedom || !change) return;
+    partSharing(storages[0])?.fillHalo(change);
+    store.writeHeld(freedom.field, change);
   }
 
   /** Several in turn, with one exchange of halos for all. */

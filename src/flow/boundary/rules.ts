@@ -1,7 +1,7 @@
 /** Turns boundary values into the ghost rules of the pressure, the fluxes and the velocity vectors. */
 import { GHOSTS } from '../../grid/axis.js';
 import { GhostRules } from '../../grid/ghosts.js';
-import { forEachCell, overlap, type Grid, type Location, type Range } from '../../grid/grid.js';
+import { forEachCell, isEmpty, overlap, type Grid, type Location, type Range } from '../../grid/grid.js';
 import { faceNumber, forEachFace } from '../../grid/sides.js';
 import type { Runs } from '../../grid/sparse-field.js';
 import {
@@ -39,20 +39,28 @@ type GhostRule = (rules: GhostRules, ghost: Ghost, values: SideValues) => void;
 
 /** A prescribed pressure is the mean of ghost and cell. Elsewhere the ghost serves only interpolation. */
 export function pressureRules(grid: Grid, ghosts: Ghosts): GhostRules[] {
-  return axisByAxis(grid, ghosts, 'centre', 1, (rules, ghost, { open, pressure }) => {
-    const share = ghost.value(open);
-    rules.add(
-      ghost.slot,
-      ghost.slot + ghost.inwards,
-      share ? -1 : 1,
-      share && (2 * ghost.value(pressure)) / share,
-    );
-  });
+  return axisByAxis(
+    grid,
+    ghosts,
+    'centre',
+    { readsGeometry: () => false },
+    (rules, ghost, { open, pressure }) => {
+      const share = ghost.value(open);
+      rules.add(
+        ghost.slot,
+        ghost.slot + ghost.inwards,
+        share ? -1 : 1,
+        share && (2 * ghost.value(pressure)) / share,
+      );
+    },
+  );
 }
 
 /** The value on the boundary is the mean of ghost and cell, and the gradient is their difference over their distance. */
 export function scalarRules(grid: Grid, ghosts: Ghosts, n: number): GhostRules[] {
-  return axisByAxis(grid, ghosts, 'centre', 1, (rules, ghost, values) => {
+  const readsGeometry = ({ scalars }: SideValues): boolean =>
+    scalars[n].supply[0] !== 0 || scalars[n].transfer[0] !== 0;
+  return axisByAxis(grid, ghosts, 'centre', { readsGeometry }, (rules, ghost, values) => {
     const [fixed, value, supply, transfer] = (['fixed', 'value', 'supply', 'transfer'] as const).map((key) =>
       ghost.value(values.scalars[n][key]),
     );
@@ -71,7 +79,8 @@ export function fluxRules(grid: Grid, ghosts: Ghosts, axis: number, aperture?: R
       if (!open[number]) prescribed.add(grid.index(face), grid.index(face), 0, flux[number]);
     });
   }
-  const lists = axisByAxis(grid, ghosts, axis, 1, (rules, ghost, values) => {
+  const readsGeometry = ({ side, isMoving }: SideValues): boolean => isMoving && side.axis !== axis;
+  const lists = axisByAxis(grid, ghosts, axis, { readsGeometry }, (rules, ghost, values) => {
     const { slot, inwards, cell } = ghost;
     if (values.side.axis !== axis) {
       const offset = ghostOffset(grid, axis, ghost, values);
@@ -107,7 +116,8 @@ export function velocityRules(grid: Grid, ghosts: Ghosts, axis: number): GhostRu
       );
     });
   }
-  const lists = axisByAxis(grid, ghosts, axis, grid.dimension, (rules, ghost, values) => {
+  const kind = { components: grid.dimension, readsGeometry: (): boolean => true };
+  const lists = axisByAxis(grid, ghosts, axis, kind, (rules, ghost, values) => {
     const [slip, open] = [
       ghost.value(values.slip),
       ghost.value(values.open) + ghost.value(values.convective),
@@ -149,44 +159,55 @@ function boundaryNormal(grid: Grid, location: Location, { cell }: Ghost, { side 
   return unit(plus(grid.faceVector(face, side.axis), grid.faceVector(other, side.axis)));
 }
 
-/** One list per axis. Each includes the ghosts of the axes before it, which fills edges and corners. */
+/**
+ * One list per axis. Each includes the ghosts of the axes before it, which fills edges and corners. Where a side is
+ * alike everywhere and the rule does not read the geometry, one ghost's rule serves for the rest.
+ */
 function axisByAxis(
   grid: Grid,
   ghosts: Ghosts,
   location: Location,
-  components: number,
+  { components = 1, readsGeometry }: { components?: number; readsGeometry(values: SideValues): boolean },
   rule: GhostRule,
 ): GhostRules[] {
   return grid.directions.map((axis) => {
     const rules = new GhostRules(components);
     if (ghosts.withImages && grid.axes[axis].periodic)
       addPeriodicImages(rules, grid, location, axis, ghosts.within);
-    const behindSides = ghosts.sides
+    const layers = ghosts.sides
       .filter(({ side }) => side.axis === axis)
       .map((values) => {
-        const { outward } = values.side;
-        const [isAlike, inwards] = [isAlikeEverywhere(values), -outward * grid.strides[axis]];
+        const index = values.side.outward < 0 ? -1 : grid.range(location).end[axis];
+        const behind = overlap(layer(grid, location, axis, index), ghosts.within);
+        return { values, behind, isAlike: isAlikeEverywhere(values) };
+      });
+    // In this order, a list comes by each plane once, and a thread's share of it lies in its share of the grid.
+    for (const plane of planesOf(ghosts.within)) {
+      for (const { values, behind, isAlike } of layers) {
+        const range = overlap(behind, plane);
+        const inwards = -values.side.outward * grid.strides[axis];
         const addRule = (cell: Triple): void => {
           const value = isAlike ? firstValue : interpolation(grid, values, location, cell);
           rule(rules, { cell, slot: grid.index(cell), inwards, value }, values);
         };
-        const behind = layer(grid, location, axis, outward < 0 ? -1 : grid.range(location).end[axis]);
-        return [behind, addRule] as const;
-      });
-    planeByPlane(ghosts.within, behindSides);
+        if (isEmpty(range) || !isAlike || readsGeometry(values)) {
+          forEachCell(range, addRule);
+        } else {
+          const first = grid.index(range.start);
+          addRule(range.start);
+          grid.forEachRow(range, (from, to) => rules.repeat(Math.max(from, first + 1), to));
+        }
+      }
+    }
     return rules;
   });
 }
 
-/** In this order, a list comes by each plane once, and a thread's share of it lies in its share of the grid. */
-function planeByPlane(within: Range, visits: readonly (readonly [Range, (cell: Triple) => void])[]): void {
-  for (let k = within.start[2]; k < within.end[2]; k++) {
-    const plane: Range = {
-      start: [within.start[0], within.start[1], k],
-      end: [within.end[0], within.end[1], k + 1],
-    };
-    for (const [range, visit] of visits) forEachCell(overlap(range, plane), visit);
-  }
+function planesOf({ start, end }: Range): Range[] {
+  return Array.from({ length: end[2] - start[2] }, (_, n) => ({
+    start: [start[0], start[1], start[2] + n],
+    end: [end[0], end[1], start[2] + n + 1],
+  }));
 }
 
 const firstValue: Ghost['value'] = (onFaces) => onFaces[0];

@@ -7,7 +7,7 @@ import { solidsOf } from '../../grid/solids/of-problem.js';
 import { variesWithTime } from '../instant.js';
 import type { StaticPressure } from '../static-pressure.js';
 import { vectorAt, type VectorFunction } from '../../grid/functions.js';
-import type { FlowProblem, ScalarCondition } from '../problem.js';
+import type { FlowProblem, Patch, ScalarCondition } from '../problem.js';
 import type { FluxBalance } from './balance.js';
 import { prescriptionOf, ZERO_VECTOR } from './conditions.js';
 import { patchesOnSide } from '../../grid/patches.js';
@@ -114,6 +114,8 @@ export function boundaryValues(
       flux: fluxes.get(side)!,
     };
     const owners = patchesOnSide(grid, patches, side);
+    const [first] = owners;
+    if (first && isBlank(first) && owners.every((owner) => owner === first)) return values;
     forEachFace(grid, side, (face, number) => {
       const aperture = solids?.apertures[side.axis].at(grid.index(face)) ?? 1;
       if (aperture === 0) return; // covered by a solid, it counts as a wall at rest
@@ -147,6 +149,11 @@ export function boundaryValues(
     });
     return values;
   });
+}
+
+/** A plain wall at rest: all its values are zero. */
+function isBlank({ condition, scalars = [] }: Patch): boolean {
+  return condition.type === 'wall' && !condition.velocity && !condition.shear && !scalars.some(Boolean);
 }
 
 function setScalar(
