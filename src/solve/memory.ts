@@ -18,7 +18,7 @@ const BYTES_PER_SLOT = {
   dynamic: [110, 220],
 };
 
-/** In 2D and 3D, what time adds: earlier steps, the projection, and the copies that a checkpoint is written from. */
+/** In 2D and 3D, what time adds: earlier steps, the projection, and on `gpu` the copies for a checkpoint. */
 const BYTES_PER_SLOT_IN_TIME = [250, 550];
 
 /** In 2D and 3D, for the sums of `output.average` and the fields that are written from them. */

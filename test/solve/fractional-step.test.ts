@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { forEachCell } from '../../src/grid/grid.js';
 import { cavity, largest, largestVelocityDifference, samples, solve, span, step } from '../support/flows.js';
-import { follow, knownFlow } from '../support/time.js';
+import { copyOf, follow, knownFlow } from '../support/time.js';
 
 const method = 'fractional-step';
 const distorted = ['x + 0.3 * sin(x) * sin(2 * y)', 'y + 0.25 * sin(y) * sin(2 * x)'];
@@ -127,7 +127,8 @@ it.each([
     time: { method, scheme: 'crank-nicolson', cfl: 0.7, end: flow.obstacles ? 0.2 : 0.5 },
   };
   let resume;
-  const onStep = async ({ steps, save }) => void (steps === 3 && (resume = await save()));
+  const onStep = async ({ steps, save }, { grid }) =>
+    void (steps === 3 && (resume = copyOf(await save(), grid)));
   const whole = await follow(description, { onStep });
   expect(resume).toBeDefined();
   for (const backend of ['wasm', 'js'])

@@ -24,7 +24,7 @@ export async function follow(
 }
 
 /** A saved state lives in the solver's memory. */
-function copyOf({ numbers, fields }, grid) {
+export function copyOf({ numbers, fields }, grid) {
   const copies = Object.entries(fields).map(([name, { location, source }]) => [
     name,
     { location, source: sourceOf(blockOf(source, grid.range(location))) },
