@@ -99,7 +99,7 @@ export function folderText(folder: string): string {
   return `Results are in ${folder}`;
 }
 
-export function validationText({ passed, runs, skipped, gallery }: Validation): string {
+export function validationText({ passed, interrupted, runs, skipped, gallery }: Validation): string {
   const rows = [['case', 'measure', 'actual', 'expected', 'tolerance', 'verdict', 'source']];
   const remark = (name: string, verdict: string): void => void rows.push([name, '', '', '', '', verdict]);
   for (const { name, status, expectations } of runs) {
@@ -114,6 +114,6 @@ export function validationText({ passed, runs, skipped, gallery }: Validation): 
   return [
     ...table(rows),
     `The gallery is ${gallery}`,
-    passed ? 'Validation passed.' : 'Validation failed.',
+    `Validation ${passed ? 'passed' : interrupted ? 'was interrupted' : 'failed'}.`,
   ].join('\n');
 }

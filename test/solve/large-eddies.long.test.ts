@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { forEachCell } from '../../src/grid/grid.js';
 import { span } from '../support/flows.js';
-import { follow } from '../support/time.js';
+import { copyOf, follow } from '../support/time.js';
 
 const MODELS = ['smagorinsky', 'dynamic-smagorinsky'];
 const side = span(10, { to: 2 * Math.PI, ratio: 1.5 });
@@ -68,7 +68,8 @@ it.each([
   ['dynamic-smagorinsky', 'fractional-step'],
 ])('%s with %s gives the same bits when resumed on another back end', async (model, method) => {
   let resume;
-  const onStep = async ({ steps, save }) => void (steps === 2 && (resume = await save()));
+  const onStep = async ({ steps, save }, { grid }) =>
+    void (steps === 2 && (resume = copyOf(await save(), grid)));
   const whole = await follow(wake(model, method), { onStep, backend: 'js' });
   expect([whole.status, whole.notes]).toEqual(['completed', []]);
   const resumed = await follow(wake(model, method), { resume });
