@@ -78,16 +78,6 @@ const SMOOTHER_EDDIES: Remedy = { ...MORE_SMOOTHING, scalarSweeps: 2, isThorough
 /** The coarsest grids spread pressure along a duct cheaply, but get travelling eddies wrong. */
 const FEWER_GRIDS = { description: 'leaving out the coarsest grids', resolution: 7 };
 
-/**
- * Where only the drag of obstacles holds a periodic flow back, coarse grids that miss their wakes miss most of that
- * drag. They then correct the flow rate many times too far.
- */
-const RESOLVED_WAKES: Remedy = {
-  ...SMOOTHER_EDDIES,
-  ...FEWER_GRIDS,
-  description: `${MORE_SMOOTHING.description}, and ${FEWER_GRIDS.description}`,
-};
-
 /** With a turbulence model this comes first, as wiggles on a coarse grid produce turbulence that is not there. */
 const COARSE_UPWIND: Remedy = { description: 'convecting more upwind on coarse grids', coarseReynolds: 20 };
 
@@ -161,13 +151,7 @@ export class Caution {
     private readonly width: number,
     { sweeps, cycle, levels }: SolverSettings,
     private readonly onNote?: (note: string) => void,
-    {
-      isTurbulent = false,
-      hasOutlet = false,
-      hasSharpDye = false,
-      relaxesCells = false,
-      isHeldByDrag = false,
-    } = {},
+    { isTurbulent = false, hasOutlet = false, hasSharpDye = false, relaxesCells = false } = {},
   ) {
     // No buoyancy holds such a scalar in an eddy. It lags behind the flow, whose residual would long hide that.
     if (hasSharpDye && !isTurbulent) this.tactics = { ...BOLDEST, scalarSweeps: 3 };
@@ -177,7 +161,6 @@ export class Caution {
     // A single grid is slow to succeed, and as slow to fail. So damping is tried before the last coarse grid is given up.
     const isTooSmallToThin = this.mayDropGrids && this.bottom(FEWER_GRIDS.resolution) === 0;
     this.whenSlow = !hasOutlet ? MORE_SMOOTHING : isTurbulent ? SMOOTHER_EDDIES : laminar;
-    if (isHeldByDrag && this.mayDropGrids && !isTooSmallToThin) this.whenSlow = RESOLVED_WAKES;
     const earlier = [...(isTurbulent ? [COARSE_UPWIND] : []), ...(isTooSmallToThin ? [MORE_DAMPING] : [])];
     const ladder = [...new Set([...earlier, ...LADDER])];
     this.remedies = ladder.filter(({ resolution }) => this.mayDropGrids || resolution === undefined);

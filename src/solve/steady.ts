@@ -2,7 +2,6 @@
  * The steady driver: full multigrid, then accelerated cycles. It keeps the best state so far, and on a stall
  * or blow-up returns to it with more cautious tactics.
  */
-import { passableAxes } from '../flow/bulk-forcing.js';
 import type { Flow, FlowProblem } from '../flow/problem.js';
 import { withTurbulentScalars } from '../flow/turbulence/unknowns.js';
 import { SHARP_SCHMIDT } from '../flow/schemes/index.js';
@@ -112,7 +111,6 @@ class SteadyRun {
       hasSharpDye: problem.scalars?.some(
         ({ buoyancy, diffusivity }) => !buoyancy && problem.viscosity > SHARP_SCHMIDT * diffusivity,
       ),
-      isHeldByDrag: !!problem.obstacles?.length && !problem.bulkVelocity && passableAxes(problem).length > 0,
       relaxesCells: this.hierarchy.beginsWithCells,
       hasOutlet: levels[0].discretisation.sides.some(({ open }) => open.some(Boolean)),
     });

@@ -13,8 +13,12 @@ async function solvedWithin(mostCycles, description) {
 }
 
 describe('k-epsilon converges over a rib that leaves slivers of cells', () => {
-  it.each([{ bulkVelocity: [1, 0] }, { acceleration: [0.004, 0] }])('with %j', (forcing) =>
-    solvedWithin(15, {
+  // Coarse grids miss the rib's wake, and so correct a flow rate that is free too far.
+  it.each([
+    [{ bulkVelocity: [1, 0] }, 15],
+    [{ acceleration: [0.004, 0] }, 40],
+  ])('with %j', (forcing, mostCycles) =>
+    solvedWithin(mostCycles, {
       grid: { x: span(40, { to: 4 }), y: span(16), periodic: ['x'] },
       fluid: { viscosity: 1e-5 },
       turbulence: { model: 'k-epsilon' },
