@@ -15,8 +15,9 @@ const ROUNDING = 1e-9;
  */
 export function backflowSides(sides: readonly SideValues[], isBuoyant: boolean): Side[] {
   const outlets = candidates(sides, isBuoyant);
+  if (!hasOnePressure(outlets)) return [];
   const { net, gross } = inflowOf(sides);
-  const holds = hasOnePressure(outlets) && (outlets.length === 1 ? net > ROUNDING * gross : gross === 0);
+  const holds = outlets.length === 1 ? net > ROUNDING * gross : gross === 0;
   return holds ? outlets.map(({ side }) => side) : [];
 }
 
