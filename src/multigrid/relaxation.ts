@@ -5,6 +5,9 @@ import type { Tier } from './network.js';
 /** A thorough solve lets changes cross the grid this often, within this many cells times steps. */
 const THOROUGH = { crossings: 16, cellSteps: 60_000 };
 
+/** Beyond this many cells, steps grow with the root of a grid's length. More cost more than the cycle that they save. */
+const LONG_GRID = 32;
+
 export class Relaxation {
   /** Smoothing steps so far, each weighted by its grid's share of the finest grid's cells. */
   workUnits = 0;
@@ -27,14 +30,15 @@ export class Relaxation {
     this.countWork(tier, sweeps);
   }
 
-  /** Enough steps for a change to cross the grid of the last tier. */
+  /** Enough steps for a change to cross the grid of the last tier, or much of a long one. */
   sweepsToCross(tier: Tier): number {
     const crossing = Math.max(...this.levels[tier.levels[0]].store.grid.cells);
     const affordable = Math.min(
       THOROUGH.crossings * crossing,
       Math.floor(THOROUGH.cellSteps / tier.cellCount),
     );
-    return this.isThorough ? Math.max(crossing, affordable) : crossing;
+    if (this.isThorough) return Math.max(crossing, affordable);
+    return Math.min(crossing, Math.ceil(Math.sqrt(LONG_GRID * crossing)));
   }
 
   private countWork({ cellCount }: Pick<Tier, 'cellCount'>, sweeps: number): void {
