@@ -40,6 +40,8 @@ export interface Domain {
 export class Discretisation {
   readonly grid: Grid;
   sides: readonly SideValues[];
+  /** Whether any face has a prescribed pressure. */
+  readonly hasOutlet: boolean;
   readonly store: GridStore;
   /** The given equations, with the terms that these sides call for. */
   readonly equations: FlowEquations;
@@ -78,6 +80,7 @@ export class Discretisation {
     const { metrics, velocityKernel, directions } = equations;
     const store = new GridStore(backend, grid, parameters);
     [this.grid, this.sides, this.store] = [grid, sides, store];
+    this.hasOutlet = sides.some(({ open }) => open.some(Boolean));
     store.set(schemeShare, 1);
     this.updateBackflow();
     if (blockage) loadBlockage(store, blockage);

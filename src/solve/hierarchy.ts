@@ -85,9 +85,8 @@ export function flowSetup(
 }
 
 /** Whether buoyant fluid can rise out of an outlet, and neither a stratified ambient nor a time step holds it back. */
-function hasPlumes({ sides, equations }: Discretisation, ambients: readonly Ambient[]): boolean {
+function hasPlumes({ hasOutlet, equations }: Discretisation, ambients: readonly Ambient[]): boolean {
   const buoyant = ambients.filter(({ lift }) => norm(lift) > 0);
-  const hasOutlet = sides.some(({ open }) => open.some(Boolean));
   return (
     hasOutlet &&
     !equations.model.isUnsteady &&

@@ -39,8 +39,8 @@ export class Iteration {
     protected readonly caution: Caution,
     private readonly settings: SolverSettings,
   ) {
-    const { equations, sides } = system.flows[0].levels[0].discretisation;
-    const hasOpenings = equations.model.grid.hasSolids || sides.some(({ open }) => open.some(Boolean));
+    const { equations, hasOutlet } = system.flows[0].levels[0].discretisation;
+    const hasOpenings = equations.model.grid.hasSolids || hasOutlet;
     this.mayBeThorough = hasOpenings && (!system.flows[0].hasPlumes || equations.model.term !== undefined);
     this.multigrid = new Multigrid(system.levels, system.flows[0].parents);
     const { accelerator } = system.levels[0].store.backend;

@@ -112,7 +112,7 @@ class SteadyRun {
         ({ buoyancy, diffusivity }) => !buoyancy && problem.viscosity > SHARP_SCHMIDT * diffusivity,
       ),
       relaxesCells: this.hierarchy.beginsWithCells,
-      hasOutlet: levels[0].discretisation.sides.some(({ open }) => open.some(Boolean)),
+      hasOutlet: levels[0].discretisation.hasOutlet,
     });
     const state = this.hierarchy.unknowns;
     const bestState = state.map(({ length }) => backend.allocate('f64', length));

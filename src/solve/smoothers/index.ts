@@ -49,14 +49,14 @@ const FEWEST_CELLS = 50_000;
  * fill a closed box, no direction is special and nothing has to be carried far along one.
  */
 export function suitsCells(
-  { grid, sides, equations: { model } }: Discretisation,
+  { grid, sides, hasOutlet, equations: { model } }: Discretisation,
   { smoother = 'auto' }: SmootherSettings,
 ): boolean {
   const isPlain = !grid.mapping && !model.grid.hasSolids && !model.turbulence && !model.term;
   if (smoother !== 'auto' || grid.cellCount < FEWEST_CELLS || !isPlain || model.isUnsteady) return false;
   const widths = grid.axes.flatMap((axis) => Array.from({ length: axis.cells }, (_, i) => axis.width(i)));
   const thinnest = widths.reduce((least, width) => Math.min(least, width));
-  const isClosed = sides.length === 2 * grid.dimension && sides.every(({ open }) => !open.some(Boolean));
+  const isClosed = sides.length === 2 * grid.dimension && !hasOutlet;
   return isClosed && widths.every((width) => width <= MOST_ASPECT_OF_CUBES * thinnest);
 }
 
